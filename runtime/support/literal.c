@@ -1,0 +1,131 @@
+// Floats and strings as the language shows them.
+#include "gtfl/support.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_DIGITS = 17, LEAST_PLAIN_EXPONENT = -4, LEAST_SCIENTIFIC_EXPONENT = 16 };
+
+// digits × 10^exponent. It has no point, so that reading it does not depend on the host's locale.
+typedef struct {
+    uint64_t digits;
+    int exponent;
+} Decimal;
+
+static double decimal_value(Decimal decimal) {
+    char text[48];
+    snprintf(text, sizeof(text), "%llue%d", (unsigned long long)decimal.digits, decimal.exponent);
+    return strtod(text, NULL);
+}
+
+static Decimal rounded(double magnitude, int digit_count) {
+    char text[48];
+    snprintf(text, sizeof(text), "%.*e", digit_count - 1, magnitude);
+    Decimal decimal = {0};
+    const char *at = text;
+    for (; *at != 'e'; at++)
+        if (*at >= '0' && *at <= '9')
+            decimal.digits = 10 * decimal.digits + (uint64_t)(*at - '0');
+    decimal.exponent = (int)strtol(at + 1, NULL, 10) - (digit_count - 1);
+    return decimal;
+}
+
+// Every decimal of up to 15 digits survives a trip through a normal double, so the search can start there. At a power
+// of two the floats below are denser than those above, and the decimal that reads back may be the next one up.
+static Decimal shortest(double magnitude) {
+    for (int digit_count = isnormal(magnitude) ? MOST_DIGITS - 2 : 1;; digit_count++) {
+        Decimal decimal = rounded(magnitude, digit_count);
+        double value = digit_count < MOST_DIGITS ? decimal_value(decimal) : magnitude;
+        if (value == magnitude)
+            return decimal;
+        decimal.digits++;
+        if (value < magnitude && frexp(magnitude, &(int){0}) == 0.5 && decimal_value(decimal) == magnitude)
+            return decimal;
+    }
+}
+
+// Most floats that programs print are short decimals, which one exact division confirms.
+static bool find_short_decimal(double magnitude, Decimal *decimal) {
+    double scale = 1;
+    for (int places = 0; places <= 22 && magnitude * scale < 1e15; places++, scale *= 10) {
+        *decimal = (Decimal){(uint64_t)(magnitude * scale + 0.5), -places};
+        if ((double)decimal->digits / scale == magnitude)
+            return true;
+    }
+    return false;
+}
+
+static void append_zeros(Text *text, int count) {
+    while (count-- > 0)
+        text_append_byte(text, '0');
+}
+
+static void append_decimal(Text *text, Decimal decimal) {
+    for (; decimal.digits && decimal.digits % 10 == 0; decimal.digits /= 10)
+        decimal.exponent++;
+    char buffer[INTEGER_DIGITS];
+    const char *digits = format_integer(buffer, (int64_t)decimal.digits);
+    int count = (int)(buffer + INTEGER_DIGITS - digits), point = count + decimal.exponent;
+    if (point <= LEAST_PLAIN_EXPONENT || point > LEAST_SCIENTIFIC_EXPONENT) {
+        text_format(text, "%c%s%.*se%+03d", digits[0], count > 1 ? "." : "", count - 1, digits + 1, point - 1);
+        return;
+    }
+    int whole = point < 0 ? 0 : point < count ? point : count;
+    text_append_bytes(text, digits, (size_t)whole);
+    append_zeros(text, whole ? point - whole : 1);
+    text_append_byte(text, '.');
+    append_zeros(text, whole == count ? 1 : -point);
+    text_append_bytes(text, digits + whole, (size_t)(count - whole));
+}
+
+void text_append_float(Text *text, double number) {
+    if (signbit(number) && !isnan(number))
+        text_append_byte(text, '-');
+    Decimal decimal;
+    if (!isfinite(number))
+        text_append(text, isnan(number) ? "nan" : "inf");
+    else
+        append_decimal(text, find_short_decimal(fabs(number), &decimal) ? decimal : shortest(fabs(number)));
+}
+
+// The host's locale may have another point than ours, of any length.
+void text_append_fixed(Text *text, double number, int places) {
+    if (!isfinite(number)) {
+        text_append_float(text, number);
+        return;
+    }
+    char written[512];
+    size_t length = (size_t)snprintf(written, sizeof(written), "%.*f", places, number);
+    text_append_bytes(text, written, strspn(written, "-0123456789"));
+    text_append(text, places ? "." : "");
+    text_append(text, written + length - places);
+}
+
+char *format_integer(char buffer[INTEGER_DIGITS], int64_t number) {
+    char *start = buffer + INTEGER_DIGITS;
+    uint64_t magnitude = number < 0 ? -(uint64_t)number : (uint64_t)number;
+    do
+        *--start = (char)('0' + magnitude % 10);
+    while (magnitude /= 10);
+    if (number < 0)
+        *--start = '-';
+    return start;
+}
+
+void text_append_quoted(Text *text, const char *bytes, size_t length) {
+    static const char plain[] = "\n\r\t\"\\", escaped[] = "nrt\"\\";
+    text_append_byte(text, '"');
+    for (size_t i = 0; i < length; i++) {
+        unsigned char byte = (unsigned char)bytes[i];
+        const char *special = memchr(plain, byte, sizeof(plain) - 1);
+        if (special)
+            text_format(text, "\\%c", escaped[special - plain]);
+        else if (byte < ' ' || byte == 127)
+            text_format(text, "\\x%02x", byte);
+        else
+            text_append_byte(text, (char)byte);
+    }
+    text_append_byte(text, '"');
+}

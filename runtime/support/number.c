@@ -1,0 +1,81 @@
+// Numbers as parse_int and parse_float read them.
+#include "gtfl/support.h"
+
+#include <stdlib.h>
+
+enum { EXACT_DIGITS = 15, EXACT_POWER = 22, HUGE_EXPONENT = 1000000000 };
+
+typedef struct {
+    const char *at, *end;
+} Cursor;
+
+static bool take(Cursor *cursor, char byte) {
+    bool is_there = cursor->at < cursor->end && *cursor->at == byte;
+    cursor->at += is_there;
+    return is_there;
+}
+
+static bool take_sign(Cursor *cursor) {
+    return !take(cursor, '+') && take(cursor, '-');
+}
+
+// Appends digits to `*number`, which sticks at UINT64_MAX, and returns how many there were.
+static size_t take_digits(Cursor *cursor, uint64_t *number) {
+    const char *start = cursor->at;
+    for (; cursor->at < cursor->end && *cursor->at >= '0' && *cursor->at <= '9'; cursor->at++)
+        *number = *number > (UINT64_MAX - 9) / 10 ? UINT64_MAX : 10 * *number + (uint64_t)(*cursor->at - '0');
+    return (size_t)(cursor->at - start);
+}
+
+const char *parse_integer(const char *bytes, size_t length, int64_t *number) {
+    Cursor cursor = {bytes, bytes + length};
+    bool is_negative = take_sign(&cursor);
+    uint64_t magnitude = 0;
+    if (!take_digits(&cursor, &magnitude) || cursor.at != cursor.end)
+        return "not an integer";
+    *number = (int64_t)(is_negative ? -magnitude : magnitude);
+    return magnitude > (uint64_t)INT64_MAX + is_negative ? "integer overflow" : NULL;
+}
+
+// Both operands are exact, so one correctly rounded operation gives the nearest float.
+static double scale_exactly(uint64_t digits, int64_t exponent) {
+    double power = 1;
+    for (int64_t i = llabs(exponent); i > 0; i--)
+        power *= 10;
+    return exponent < 0 ? (double)digits / power : (double)digits * power;
+}
+
+// strtod gets no point, so that the host's locale does not matter.
+static double scale_with_libc(const char *start, const char *end, int64_t exponent) {
+    Text text = {0};
+    for (; start < end; start++)
+        if (*start != '.')
+            text_append_byte(&text, *start);
+    text_format(&text, "e%lld", (long long)exponent);
+    double number = strtod(text_string(&text), NULL);
+    text_free(&text);
+    return number;
+}
+
+const char *parse_real(const char *bytes, size_t length, double *number) {
+    Cursor cursor = {bytes, bytes + length};
+    bool is_negative = take_sign(&cursor), is_exponent_negative = false;
+    const char *start = cursor.at;
+    uint64_t digits = 0, written_exponent = 0;
+    size_t whole = take_digits(&cursor, &digits), places = take(&cursor, '.') ? take_digits(&cursor, &digits) : 0;
+    const char *end = cursor.at;
+    bool is_valid = whole || places;
+    if (take(&cursor, 'e') || take(&cursor, 'E')) {
+        is_exponent_negative = take_sign(&cursor);
+        is_valid = is_valid && take_digits(&cursor, &written_exponent);
+    }
+    if (!is_valid || cursor.at != cursor.end)
+        return "not a number";
+    int64_t exponent = (int64_t)(written_exponent < length + HUGE_EXPONENT ? written_exponent : length + HUGE_EXPONENT);
+    exponent = (is_exponent_negative ? -exponent : exponent) - (int64_t)places;
+    double magnitude = whole + places <= EXACT_DIGITS && llabs(exponent) <= EXACT_POWER
+                           ? scale_exactly(digits, exponent)
+                           : scale_with_libc(start, end, exponent);
+    *number = is_negative ? -magnitude : magnitude;
+    return NULL;
+}

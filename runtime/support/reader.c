@@ -1,0 +1,89 @@
+// Words and lines from a file, as the read_ functions take them.
+#include "gtfl/support.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum { READ_SIZE = 64 * 1024 };
+
+static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
+
+// Keeps what is unread, and returns whether more came.
+static bool refill(Reader *reader) {
+    if (reader->has_ended)
+        return false;
+    if (reader->before_waiting)
+        reader->before_waiting();
+    size_t kept = reader->end - reader->next;
+    if (kept && reader->next)
+        memmove(reader->bytes, reader->bytes + reader->next, kept);
+    reader->next = 0;
+    reader->end = kept;
+    if (reader->capacity < kept + READ_SIZE) {
+        reader->bytes = reallocate(reader->bytes, 2 * kept + READ_SIZE);
+        reader->capacity = 2 * kept + READ_SIZE;
+    }
+    ptrdiff_t count = read_some(reader->file, reader->bytes + kept, reader->capacity - kept);
+    reader->error = count < 0 ? errno : 0;
+    reader->has_ended = count <= 0;
+    reader->end += count > 0 ? (size_t)count : 0;
+    return count > 0;
+}
+
+// The byte at this distance from the next one, or -1.
+static inline int peek(Reader *reader, size_t distance) {
+    while (reader->next + distance >= reader->end)
+        if (!refill(reader))
+            return -1;
+    return (unsigned char)reader->bytes[reader->next + distance];
+}
+
+bool reader_is_at_end(Reader *reader) {
+    size_t matched = 0;
+    while (!reader->has_started && matched < 3 && peek(reader, matched) == (unsigned char)BYTE_ORDER_MARK[matched])
+        matched++;
+    reader->next += matched == 3 ? matched : 0;
+    reader->has_started = true;
+    return peek(reader, 0) < 0;
+}
+
+static bool is_space(int byte) {
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
+static const char *take(Reader *reader, size_t count) {
+    reader->next += count;
+    return reader->bytes + reader->next - count;
+}
+
+const char *read_word(Reader *reader, size_t *length) {
+    if (reader_is_at_end(reader))
+        return NULL;
+    while (is_space(peek(reader, 0)))
+        reader->next++;
+    size_t end = 0;
+    int byte;
+    while ((byte = peek(reader, end)) >= 0 && !is_space(byte))
+        end++;
+    *length = end;
+    while (byte == ' ' || byte == '\t' || byte == '\r')
+        byte = peek(reader, ++end);
+    return *length ? take(reader, end + (byte == '\n')) : NULL;
+}
+
+const char *read_line(Reader *reader, size_t *length) {
+    if (reader_is_at_end(reader))
+        return NULL;
+    for (size_t searched = 0;;) {
+        const char *start = reader->bytes + reader->next;
+        size_t available = reader->end - reader->next;
+        const char *end = memchr(start + searched, '\n', available - searched);
+        if (end) {
+            *length = (size_t)(end - start) - (end > start && end[-1] == '\r');
+            return take(reader, (size_t)(end - start) + 1);
+        }
+        searched = available;
+        if (!refill(reader))
+            return take(reader, *length = available);
+    }
+}
