@@ -1,0 +1,73 @@
+// From types as written to gradual types.
+#include "checker.h"
+
+const char *type_text(Checker *checker, const Type *type) {
+    Text text = {0};
+    print_type(&text, type, (TypeStyle){.as_source = true, .aliases = &checker->module->aliases});
+    return text_finish(&text, checker->arena);
+}
+
+const Type *within_height(Checker *checker, const Type *type, Span span) {
+    if (type->height <= MAX_TYPE_HEIGHT)
+        return type;
+    report_error(checker->diagnostics, span, "too many levels of nesting in this type: the limit is %d",
+                 MAX_TYPE_HEIGHT);
+    return unknown_type();
+}
+
+void require_static(Checker *checker, Span span, const char *problem) {
+    if (checker->options->requires_static_types && !span.source->is_library)
+        report_error(checker->diagnostics, span, "%s, which -fstatic-types does not allow", problem);
+}
+
+static const Type *resolve_record(Checker *checker, const TypeSyntax *syntax) {
+    Field *fields = NEW_ARRAY(checker->arena, Field, syntax->parts.count);
+    for (size_t i = 0; i < syntax->parts.count; i++)
+        fields[i] = (Field){syntax->labels.items[i].text, resolve_type(checker, syntax->parts.items[i]), LABEL_REQUIRED};
+    if (syntax->is_row)
+        require_static(checker, syntax->span, "this is a gradual row");
+    return record_type(fields, syntax->parts.count, syntax->is_row);
+}
+
+static const Type *resolve_parts(Checker *checker, const TypeSyntax *syntax) {
+    if (syntax->kind == TYPE_RECORD)
+        return resolve_record(checker, syntax);
+    const Type *first = resolve_type(checker, syntax->parts.items[0]);
+    return is_cells(syntax->kind) ? cells_type(syntax->kind, first)
+                                  : function_type(first, resolve_type(checker, syntax->parts.items[1]));
+}
+
+const Type *resolve_type(Checker *checker, const TypeSyntax *syntax) {
+    if (syntax->name.text) {
+        const Meaning *meaning = look_up(checker, SPACE_TYPE, syntax->name);
+        return meaning ? meaning->type : unknown_type();
+    }
+    if (syntax->kind > TYPE_DATA)
+        return within_height(checker, resolve_parts(checker, syntax), syntax->span);
+    if (syntax->kind == TYPE_UNKNOWN)
+        require_static(checker, syntax->span, "this is the unknown type ?");
+    return simple_type(syntax->kind);
+}
+
+const Type *resolve_annotation(Checker *checker, const TypeSyntax *syntax, Span span, const char *what) {
+    if (syntax)
+        return resolve_type(checker, syntax);
+    if (checker->options->requires_static_types)
+        require_static(checker, span, arena_format(checker->arena, "without an annotation %s has type ?", what));
+    return unknown_type();
+}
+
+void mark_c_ints(Checker *checker, const TypeSyntax *syntax, CIntMarks *marks) {
+    for (; syntax && syntax->kind == TYPE_FUNCTION; syntax = syntax->parts.items[1]) {
+        CIntMarks domain = {0};
+        mark_c_ints(checker, syntax->parts.items[0], &domain);
+        PUSH(checker->arena, *marks, domain.items[0]);
+    }
+    const Meaning *meaning = syntax && syntax->name.text ? look_up(checker, SPACE_TYPE, syntax->name) : NULL;
+    if (meaning && meaning->c_ints.count) {
+        EACH (mark, meaning->c_ints)
+            PUSH(checker->arena, *marks, *mark);
+    } else {
+        PUSH(checker->arena, *marks, false);
+    }
+}

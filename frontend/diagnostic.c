@@ -1,0 +1,111 @@
+// Collects errors, warnings and remarks, and suggests spellings for them.
+#include "gtfl/source.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST_SPELLING = 64 };
+
+static PRINTF_LIKE(2, 0) const char *format_message(Arena *arena, const char *format, va_list arguments) {
+    Text text = {0};
+    text_vformat(&text, format, arguments);
+    return text_finish(&text, arena);
+}
+
+static PRINTF_LIKE(3, 0) Diagnostic *report(Diagnostics *diagnostics, Diagnostic diagnostic, const char *format,
+                                            va_list arguments) {
+    if (diagnostic.severity == SEVERITY_ERROR && diagnostics->error_count++ >= MAX_DIAGNOSTICS)
+        return NULL;
+    if (diagnostic.severity == SEVERITY_WARNING && diagnostics->warning_count++ >= MAX_DIAGNOSTICS)
+        return NULL;
+    diagnostic.message = format_message(diagnostics->arena, format, arguments);
+    // Passes copy terms, so the same thing can come up twice.
+    const void *place = diagnostic.span.source->text + diagnostic.span.point;
+    diagnostics->seen.arena = diagnostics->arena;
+    if (map_get(&diagnostics->seen, place, intern(diagnostic.message)))
+        return NULL;
+    Diagnostic *kept = arena_copy(diagnostics->arena, &diagnostic, sizeof(diagnostic));
+    PUSH(diagnostics->arena, diagnostics->reported, kept);
+    return map_put(&diagnostics->seen, place, intern(diagnostic.message), kept);
+}
+
+Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *error = report(diagnostics, (Diagnostic){.severity = SEVERITY_ERROR, .span = span}, format, arguments);
+    va_end(arguments);
+    return error;
+}
+
+Diagnostic *report_warning(Diagnostics *diagnostics, const char *rule, Span span, const char *format, ...) {
+    if (diagnostics->ignores_warnings || span.source->is_library)
+        return NULL;
+    Severity severity = diagnostics->warnings_are_errors ? SEVERITY_ERROR : SEVERITY_WARNING;
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *warning =
+        report(diagnostics, (Diagnostic){.severity = severity, .rule = rule, .span = span}, format, arguments);
+    va_end(arguments);
+    return warning;
+}
+
+Diagnostic *report_remark(Diagnostics *diagnostics, const char *rule, Span span, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *remark =
+        report(diagnostics, (Diagnostic){.severity = SEVERITY_REMARK, .rule = rule, .span = span}, format, arguments);
+    va_end(arguments);
+    return remark;
+}
+
+Diagnostic *report_note(Diagnostics *diagnostics, Span span, const char *format, ...) {
+    if (diagnostics->ignores_warnings)
+        return NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *note = report(diagnostics, (Diagnostic){.severity = SEVERITY_NOTE, .span = span}, format, arguments);
+    va_end(arguments);
+    return note;
+}
+
+void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *format, ...) {
+    if (!diagnostic)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *note = format_message(diagnostics->arena, format, arguments);
+    va_end(arguments);
+    PUSH(diagnostics->arena, diagnostic->notes, note);
+}
+
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+// Counts insertions, deletions, replacements and swaps of neighbours, but not changes of case.
+static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
+    size_t cost[LONGEST_SPELLING + 1][LONGEST_SPELLING + 1];
+    for (size_t i = 0; i <= a_length; i++)
+        for (size_t j = 0; j <= b_length; j++) {
+            if (!i || !j) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            bool differs = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
+            cost[i][j] = least(cost[i - 1][j - 1] + differs, least(cost[i - 1][j], cost[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    return cost[a_length][b_length];
+}
+
+void offer_spelling(Spelling *spelling, const char *candidate) {
+    size_t length = strlen(spelling->word), candidate_length = strlen(candidate);
+    if (length > LONGEST_SPELLING || candidate_length > LONGEST_SPELLING)
+        return;
+    size_t distance = edit_distance(spelling->word, length, candidate, candidate_length);
+    if (distance <= (length + 1) / 3 && (!spelling->best || distance < spelling->distance)) {
+        spelling->best = candidate;
+        spelling->distance = distance;
+    }
+}

@@ -1,0 +1,87 @@
+// Typing and elaboration of arrays, refs and ranges.
+#include "checker.h"
+
+TypeKind allocated_kind(const Expr *expr) {
+    bool is_array = expr->kind == EXPR_ARRAY || expr->kind == EXPR_TABULATE || expr->kind == EXPR_MAKE_ARRAY;
+    return is_array ? TYPE_ARRAY : expr->kind == EXPR_REF ? TYPE_REF : TYPE_UNKNOWN;
+}
+
+static Term *infer_element(Checker *checker, const Expr *expr, const Type *element) {
+    return element ? check(checker, expr, element) : infer(checker, expr);
+}
+
+static const Type *cells_of(Checker *checker, const Expr *expr, const Type *element) {
+    return within_height(checker, cells_type(allocated_kind(expr), element), expr->span);
+}
+
+Term *infer_range(Checker *checker, const Expr *expr, const Type *element) {
+    const Type *index = simple_type(TYPE_INT);
+    Term *first = check(checker, expr->parts.items[0], index), *last = check(checker, expr->parts.items[1], index);
+    size_t mark = checker->module->entries.count;
+    Variable *variable = declare_variable(checker, expr->name, index)->variable;
+    Term *body = infer_element(checker, expr->parts.items[2], element);
+    leave_scope(checker, mark);
+    Term *term = NEW_TERM(checker->arena, TERM_FOR, simple_type(TYPE_UNIT), expr->span, first, last, body);
+    PUSH(checker->arena, term->binds, variable);
+    term->step = expr->step;
+    if (expr->kind == EXPR_TABULATE) {
+        term->kind = TERM_TABULATE;
+        term->type = cells_of(checker, expr, body->type);
+    } else {
+        warn_if_discarded(checker, expr->parts.items[2], body);
+    }
+    return term;
+}
+
+// A ∨ (B ∨ C), with each element cast to that.
+static const Type *join_elements(Checker *checker, Term *array) {
+    if (!array->parts.count) {
+        require_static(checker, array->span, "without an annotation [||] has type Array ?");
+        return unknown_type();
+    }
+    const Type *join = last_part(array)->type;
+    for (size_t i = array->parts.count - 1; join && i-- > 0;)
+        join = join_or_report(checker, part(array, i)->type, join, array->span, "elements");
+    if (!join)
+        return unknown_type();
+    EACH (element, array->parts)
+        *element = cast_to(checker, *element, join);
+    return join;
+}
+
+Term *infer_allocation(Checker *checker, const Expr *expr, const Type *element) {
+    if (expr->kind == EXPR_TABULATE)
+        return infer_range(checker, expr, element);
+    Term *term = new_term(checker->arena, expr->kind == EXPR_MAKE_ARRAY ? TERM_FILL : TERM_CELLS, NULL, expr->span);
+    EACH (inner, expr->parts) {
+        bool is_length = term->kind == TERM_FILL && !term->parts.count;
+        PUSH(checker->arena, term->parts, infer_element(checker, *inner, is_length ? simple_type(TYPE_INT) : element));
+    }
+    if (!element)
+        element = expr->kind == EXPR_ARRAY ? join_elements(checker, term) : last_part(term)->type;
+    term->type = cells_of(checker, expr, element);
+    return term;
+}
+
+Term *infer_read(Checker *checker, const Expr *expr) {
+    TypeKind kind = expr->kind == EXPR_INDEX ? TYPE_ARRAY : TYPE_REF;
+    Diagnostic *error = NULL;
+    Term *subject = infer(checker, expr->parts.items[0]), *cells = cast_to_kind(checker, subject, kind, &error);
+    if (kind == TYPE_ARRAY && subject->type->kind == TYPE_STRING)
+        add_note(checker->diagnostics, error, "a string's bytes are read with byte_at");
+    const Type *element = cells ? cells->type->element : unknown_type();
+    Term *read = NEW_TERM(checker->arena, TERM_READ, element, expr->span, cells ? cells : subject);
+    read->element = element;
+    if (kind == TYPE_ARRAY)
+        PUSH(checker->arena, read->parts, check(checker, expr->parts.items[1], simple_type(TYPE_INT)));
+    return read;
+}
+
+Term *infer_write(Checker *checker, const Expr *expr) {
+    Term *write = infer_read(checker, expr->parts.items[0]);
+    PUSH(checker->arena, write->parts, check(checker, expr->parts.items[1], write->element));
+    write->kind = TERM_WRITE;
+    write->type = simple_type(TYPE_UNIT);
+    write->span = expr->span;
+    return write;
+}

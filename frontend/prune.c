@@ -1,0 +1,61 @@
+// Removes declarations that nothing uses, so that a library costs only what a program takes from it.
+#include "gtfl/rl.h"
+
+#include <string.h>
+
+typedef struct {
+    Map used; // (variable, NULL)
+    bool keeps_root;
+} Pruner;
+
+static bool is_allocation(const Term *term) {
+    return term->kind == TERM_LAMBDA || term->kind == TERM_RECORD || term->kind == TERM_CELLS ||
+           term->kind == TERM_CONSTRUCT;
+}
+
+// A fresh value has identity evidence, so any cast but ⊥ succeeds on it.
+static bool has_effect(const Term *term) {
+    if (term->kind == TERM_CAST)
+        return !term->cast->evidence || !is_allocation(part(term, 0)) || has_effect(part(term, 0));
+    if (!is_allocation(term) || term->kind == TERM_LAMBDA)
+        return term->kind != TERM_CONSTANT && term->kind != TERM_VARIABLE && term->kind != TERM_LAMBDA;
+    EACH (inner, term->parts)
+        if (has_effect(*inner))
+            return true;
+    return false;
+}
+
+static bool is_needed(const Pruner *pruner, const Term *statement) {
+    if (statement->kind != TERM_LET && statement->kind != TERM_LET_REC)
+        return true;
+    EACH (variable, statement->binds)
+        if (map_get(&pruner->used, *variable, NULL) || (pruner->keeps_root && !(*variable)->is_imported))
+            return true;
+    return has_effect(part(statement, 0));
+}
+
+// Going backward sees every use of a declaration before the declaration.
+static void visit(Pruner *pruner, Term *term) {
+    if (term->kind == TERM_VARIABLE)
+        map_put(&pruner->used, term->variable, NULL, term);
+    size_t first_kept = term->parts.count;
+    for (size_t i = term->parts.count; i-- > 0;) {
+        Term *inner = part(term, i);
+        if (!is_needed(pruner, inner))
+            continue;
+        visit(pruner, inner);
+        term->parts.items[--first_kept] = inner;
+    }
+    if (first_kept) {
+        term->parts.count -= first_kept;
+        memmove((void *)term->parts.items, (void *)(term->parts.items + first_kept), term->parts.count * sizeof(Term *));
+    }
+}
+
+void prune(Program *program, bool keeps_root) {
+    Pruner pruner = {.keeps_root = keeps_root};
+    EACH (export, program->exports)
+        map_put(&pruner.used, export->variable, NULL, export);
+    visit(&pruner, program->body);
+    map_free(&pruner.used);
+}

@@ -1,0 +1,79 @@
+// Building, measuring and copying RL terms.
+#include "gtfl/rl.h"
+
+static const struct {
+    const char *text;
+    TypeKind operand;
+} operators[] = {
+#define X(NAME, TEXT, OPERAND) {TEXT, TYPE_##OPERAND},
+    OPERATORS(X)
+#undef X
+};
+
+const char *operator_text(Operator op) {
+    return operators[op].text;
+}
+
+TypeKind operand_kind(Operator op) {
+    return operators[op].operand;
+}
+
+bool is_comparable(Operator op, TypeKind kind) {
+    bool is_equality = op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
+    return kind == TYPE_INT || kind == TYPE_FLOAT || kind == TYPE_STRING ||
+           (is_equality && (kind == TYPE_BOOL || kind == TYPE_UNIT));
+}
+
+Term *new_term(Arena *arena, TermKind kind, const Type *type, Span span) {
+    return NEW(arena, Term, .kind = kind, .type = type, .span = span);
+}
+
+Term *with_parts(Arena *arena, Term *term, size_t count, Term *const *parts) {
+    term->parts = (Terms){arena_copy(arena, (const void *)parts, count * sizeof(Term *)), count, count};
+    return term;
+}
+
+Variable *new_variable(Arena *arena, const char *name, const Type *type, Span span) {
+    return NEW(arena, Variable, .name = name, .type = type, .span = span);
+}
+
+Term *variable_term(Arena *arena, Variable *variable, Span span) {
+    Term *term = new_term(arena, TERM_VARIABLE, variable->type, span);
+    term->variable = variable;
+    return term;
+}
+
+Term *let_term(Arena *arena, Variable *variable, Term *value) {
+    Term *term = NEW_TERM(arena, TERM_LET, simple_type(TYPE_UNIT), variable->span, value);
+    PUSH(arena, term->binds, variable);
+    return term;
+}
+
+Term *unit_term(Arena *arena, Span span) {
+    return new_term(arena, TERM_CONSTANT, simple_type(TYPE_UNIT), span);
+}
+
+bool passes_value_of(const Term *term, size_t index) {
+    if (term->kind == TERM_IF || term->kind == TERM_MATCH)
+        return index > 0;
+    return (term->kind == TERM_BLOCK || term->kind == TERM_ARM) && index == term->parts.count - 1;
+}
+
+size_t term_size(const Term *term) {
+    size_t size = 1;
+    EACH (inner, term->parts)
+        size += term_size(*inner);
+    return size;
+}
+
+Term *copy_term(Arena *arena, const Term *term, Map *renaming) {
+    Term *copy = with_parts(arena, arena_copy(arena, term, sizeof(Term)), term->parts.count, term->parts.items);
+    copy->binds = (Variables){0};
+    EACH (variable, term->binds)
+        PUSH(arena, copy->binds, map_put(renaming, *variable, NULL, arena_copy(arena, *variable, sizeof(Variable))));
+    if (term->kind == TERM_VARIABLE && map_get(renaming, term->variable, NULL))
+        copy->variable = map_get(renaming, term->variable, NULL);
+    EACH (inner, copy->parts)
+        *inner = copy_term(arena, *inner, renaming);
+    return copy;
+}

@@ -1,0 +1,87 @@
+// The whole-program flow analysis: which descriptors each term, variable and heap slot can have.
+//
+// Allocation sites whose values meet, and that could share a layout, form one shape. A shape is *erased* if nothing can
+// observe its values' evidence: no cast on them fails, and no cast derived from that evidence (on a field, a cell, an
+// argument or a result) has an effect. Its values then have a single descriptor, and casts leave them alone. Where a
+// set has one member, no descriptor is stored or passed at all.
+#ifndef GTFL_FLOW_H
+#define GTFL_FLOW_H
+
+#include "gtfl/rl.h"
+
+typedef struct ValueSet ValueSet;
+
+typedef struct {
+    TypeKind kind;
+    uint32_t index;
+    const Type *type; // one with a record's labels, or the data type
+    bool is_erased;
+    bool is_escaped;   // code that knows nothing of this shape may use its values
+    bool is_reflected; // the runtime may read its slots
+    // A record's fields by label; the element; a function's parameters and then its result; all constructors' fields.
+    const ValueSet **slots;
+    uint32_t slot_count;
+    Terms lambdas;
+} Shape;
+
+// What the runtime knows of a value beside its payload. Interned.
+typedef struct {
+    TypeKind kind;
+    uint32_t index;
+    const Shape *shape; // NULL for a base type other than data
+    const Evidence *evidence;
+    const Type *element; // at which cells were made
+    uint32_t applied;    // how many arguments a function has been given
+} Descriptor;
+
+// Interned. The set of any value has no members listed; its values' shapes have all escaped.
+struct ValueSet {
+    bool is_any;
+    uint32_t count;
+    const Descriptor **members;
+};
+
+typedef struct {
+    Arena *arena;
+    LIST(Shape *) shapes;
+    Map data_shapes; // (type, NULL) -> shape
+    Map descriptors, sets;
+    uint32_t descriptor_count;
+    const ValueSet *any, *none;
+} Flow;
+
+// Sets `values` in every term and variable of a saturated program. A local analysis follows a value only up to the
+// first place where it meets another; the global one falls back on that if a program would take it too long.
+Flow *analyse_flow(Program *program, bool is_global);
+
+// Gives functions that are used in several ways a copy for each use, and returns the analysis of the result.
+Flow *specialise(Program *program);
+
+const Descriptor *intern_descriptor(Flow *flow, Descriptor descriptor);
+// NULL if the cast fails.
+const Descriptor *cast_descriptor(Flow *flow, const Descriptor *descriptor, const Evidence *evidence);
+// Sorts `members` and ignores repetitions.
+const ValueSet *set_of(Flow *flow, const Descriptor **members, size_t count);
+// All that a term of this type can be.
+const ValueSet *values_of_type(Flow *flow, const Type *type);
+// Whether the cast leaves every one of these values, whose static type is `type` (or NULL), as it is.
+bool is_idle_cast(Flow *flow, const ValueSet *values, const Type *type, const Evidence *evidence);
+
+static inline const Descriptor *only_member(const ValueSet *set) {
+    return set->count == 1 ? set->members[0] : NULL;
+}
+
+static inline bool is_empty_set(const ValueSet *set) {
+    return !set->is_any && !set->count;
+}
+
+// The shape that an allocating term gives its value.
+static inline const Shape *shape_made_by(const Term *term) {
+    return term->values->members[0]->shape;
+}
+
+static inline uint32_t shape_arity(const Shape *function) {
+    return function->slot_count - 1;
+}
+
+#endif

@@ -1,0 +1,93 @@
+// Source files, places in them, and the diagnostics that point at those places.
+#ifndef GTFL_SOURCE_H
+#define GTFL_SOURCE_H
+
+#include "gtfl/support.h"
+
+// The limits that docs/limits.md states.
+enum {
+    MAX_SOURCE_BYTES = 16 << 20,
+    MAX_TOKENS = 2000000, // over all files of a program
+    MAX_NESTING = 4000,
+    MAX_CHAIN = 120000,
+    MAX_TYPE_HEIGHT = 5000,
+    MAX_PARAMETERS = 2000,
+    MAX_FIELDS = 20000,
+    MAX_IMPORT_DEPTH = 20000,
+    MAX_DIAGNOSTICS = 20, // errors, and again warnings, that one run shows
+};
+
+typedef LIST(uint32_t) Offsets;
+
+// The text is UTF-8 with LF line ends, however the file was saved, and is followed by a NUL.
+typedef struct {
+    const char *path;
+    const char *text;
+    uint32_t length;
+    bool is_library;   // part of the standard library
+    bool is_too_large; // and therefore left empty
+    Offsets line_starts;
+    Offsets continuation_bytes; // lets a column be found without scanning a long line
+} Source;
+
+// The bytes from `start` up to `end`. Messages name the position of `point`.
+typedef struct {
+    const Source *source;
+    uint32_t start, end, point;
+} Span;
+
+// Both count from 1, and a column counts characters.
+typedef struct {
+    uint32_t line, column;
+} Position;
+
+Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length);
+Position source_position(const Source *source, uint32_t offset);
+
+static inline Position span_position(Span span) {
+    return source_position(span.source, span.point);
+}
+
+// Returns the length of the UTF-8 character at `bytes`, or 0 if it is not one.
+size_t decode_utf8(const char *bytes, uint32_t *code_point);
+
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_REMARK } Severity;
+
+typedef struct {
+    Severity severity;
+    const char *rule; // names the kind of a warning or remark
+    Span span;
+    const char *message;
+    Strings notes;
+} Diagnostic;
+
+typedef struct {
+    Arena *arena;
+    bool ignores_warnings, warnings_are_errors;
+    size_t error_count, warning_count;
+    LIST(Diagnostic *) reported;
+    Map seen;
+} Diagnostics;
+
+// These return NULL for a diagnostic that is dropped, and add_note accepts that.
+Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+Diagnostic *report_warning(Diagnostics *diagnostics, const char *rule, Span span, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+Diagnostic *report_remark(Diagnostics *diagnostics, const char *rule, Span span, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+Diagnostic *report_note(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(3, 4);
+
+void render_diagnostics(Text *out, const Diagnostics *diagnostics, bool in_colour);
+void render_sarif(Text *out, const Diagnostics *diagnostics, const char *tool, const char *version);
+
+// Finds the likeliest intended word: offer each candidate, then read `best`.
+typedef struct {
+    const char *word;
+    const char *best;
+    size_t distance;
+} Spelling;
+
+void offer_spelling(Spelling *spelling, const char *candidate);
+
+#endif
