@@ -1,0 +1,211 @@
+// The interface between compiled code and the runtime. codegen/metadata.c lays these structs out as constants.
+//
+// A value whose descriptor the compiler does not know is two words: the descriptor, and a payload that is the bits of
+// an Int, Bool or Float, or a pointer. A cast maps one descriptor to another and leaves the payload alone.
+#ifndef GTFL_RUNTIME_H
+#define GTFL_RUNTIME_H
+
+#include "gtfl/evidence.h"
+#include "gtfl/gtfl.h"
+
+enum {
+    GTFL_MAX_ARITY = 24,
+    GTFL_GRANULE = 16,         // objects are aligned to this
+    GTFL_SMALL_GRANULES = 16,  // objects up to this size come from inline free lists
+    GTFL_POINTER_TAGS = 16,    // a data type with more constructors keeps the tag in a first word, not in the pointer
+    GTFL_ELEMENTS_OFFSET = 8,  // an array starts with its length
+};
+
+// What a derived cast checks, for messages.
+#define GTFL_IN_ARGUMENT "the argument of this call"
+#define GTFL_IN_RESULT "the result of this call"
+#define GTFL_IN_FIELD "field %s"
+#define GTFL_IN_READ "the value read here"
+#define GTFL_IN_WRITE "the value written here"
+
+typedef struct GtflDescriptor GtflDescriptor;
+typedef struct GtflCheck GtflCheck;
+typedef const char *GtflPlace; // "file:line:column"
+
+typedef struct {
+    const GtflDescriptor *descriptor;
+    void *payload;
+} GtflValue;
+
+// The bytes are followed by a NUL.
+typedef struct {
+    int64_t length;
+    char bytes[];
+} GtflString;
+
+// With a fixed descriptor a slot holds just the payload: a byte for a Bool, nothing for (), and otherwise a word.
+typedef struct {
+    const GtflDescriptor *fixed;
+    const char *label;
+    size_t offset;
+} GtflSlot;
+
+typedef struct {
+    const char *name;
+    uint32_t first_slot, slot_count;
+} GtflConstructor;
+
+// How the values of some allocation sites are laid out. Casts leave the values of an erased shape alone.
+typedef struct {
+    const GtflSlot *slots; // a record's are sorted by label
+    const GtflConstructor *constructors;
+    const void *entry;                        // {descriptor, payload} tailcc (closure, pending), given gtfl_call.arguments
+    const GtflDescriptor *const *descriptors; // those that the compiler made, ending in NULL
+    uint32_t count;                           // of fields, parameters or constructors
+    uint32_t is_erased;
+} GtflShape;
+
+// Interned. In constants, types and evidence are images, which the runtime interns when it first needs them.
+struct GtflDescriptor {
+    uint32_t kind;    // a TypeKind
+    uint32_t applied; // how many arguments a function has been given
+    const GtflShape *shape;
+    const Evidence *evidence;
+    const Type *element; // at which cells were made
+};
+
+typedef struct {
+    const void *key;
+    void *value;
+} GtflCacheEntry;
+
+// A hash table keyed by address. Compiled code looks only at the entry that a key hashes to; the runtime grows the
+// table until most keys are found there.
+typedef struct {
+    GtflCacheEntry *entries;
+    uintptr_t mask; // for an entry's offset in bytes
+    size_t count;
+} GtflCache;
+
+extern GtflCacheEntry gtfl_no_entry;
+
+// A cast, or with `first` and `second` the composition of two. The evidence that waits on a call's result is one.
+struct GtflCheck {
+    GtflCache results;        // descriptor -> descriptor
+    GtflCache merges;         // pending check -> this check followed by it
+    const Evidence *evidence; // NULL is ⊥
+    GtflPlace place;
+    const char *context, *advice;
+    GtflCheck *first, *second;
+};
+
+// A projection, read, write or call whose subject's descriptor decides what happens.
+typedef struct GtflSite {
+    GtflCache plans; // descriptor -> GtflAccess or GtflCallPlan
+    GtflPlace place;
+    const Type *type;             // at which a field or cell is seen
+    const char *label;            // of a projection
+    GtflPlace argument_place;     // of a call's last argument
+    struct GtflSite *const *steps; // of a call with several arguments: a site for each
+    uint32_t argument_count;
+    uint32_t is_write;
+} GtflSite;
+
+typedef struct {
+    size_t offset, stride;
+    const GtflDescriptor *fixed;
+    GtflCheck *check; // NULL here and below if there is nothing to check
+} GtflAccess;
+
+typedef struct {
+    const void *entry; // NULL unless the site gives the function exactly the arguments that it lacks
+    GtflCheck *result;
+    const GtflDescriptor *partial; // of the function once it has one more argument
+    GtflCheck *arguments[];
+} GtflCallPlan;
+
+// Carries a call to code that is not known statically. Nothing allocates between filling and emptying it, so it is not
+// a root, and what it still holds keeps nothing alive.
+typedef struct {
+    GtflValue arguments[GTFL_MAX_ARITY];
+    void *closure;
+    GtflCheck *result;
+} GtflCall;
+
+extern GtflCall gtfl_call;
+
+// One compiled program or library. Its globals that may hold pointers lie between the two roots.
+typedef struct {
+    void (*run_top_level)(void);
+    char *roots_start, *roots_end;
+    char *failure;
+    uint32_t state, failure_status;
+} GtflModule;
+
+typedef enum { GTFL_LESS = -1, GTFL_EQUAL, GTFL_GREATER, GTFL_UNORDERED } GtflOrder;
+
+extern void *gtfl_free_lists[2][GTFL_SMALL_GRANULES + 1]; // by whether objects hold pointers, and by granules
+extern char *gtfl_stack_limit;
+
+// ---- Entry points (entry.c)
+
+int gtfl_main(GtflModule *module, int argument_count, char **arguments);
+gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame);
+
+// ---- Slow paths
+
+#define GTFL_COLD __attribute__((cold))
+
+GTFL_COLD const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, GtflCheck *check);
+GTFL_COLD GtflCheck *gtfl_defer_slowly(GtflCheck *check, GtflCheck *pending);
+GTFL_COLD const GtflAccess *gtfl_plan_access_slowly(const GtflDescriptor *descriptor, GtflSite *site);
+GTFL_COLD const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descriptor, GtflSite *site);
+// Gives a function one argument. If that is its last, this fills gtfl_call and returns the entry to call. Otherwise it
+// leaves the partial application in gtfl_call.arguments[0] and returns NULL.
+const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, const GtflDescriptor *argument,
+                              void *payload, GtflSite *site);
+int gtfl_compare_slowly(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                        GtflPlace place);
+__attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, bool has_pointers);
+void gtfl_start_profile(void);
+void gtfl_count_check(GtflPlace place, const char *what, const GtflDescriptor *descriptor, bool is_slow);
+
+// ---- Errors
+
+GTFL_COLD _Noreturn void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check);
+GTFL_COLD _Noreturn void gtfl_projection_failed(const GtflDescriptor *descriptor, const GtflSite *site);
+GTFL_COLD _Noreturn void gtfl_error(GtflPlace place, const char *message);
+GTFL_COLD _Noreturn void gtfl_overflow(GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_out_of_bounds(int64_t index, int64_t length, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_out_of_range(const char *what, int64_t number, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_stack_overflow(void);
+
+// ---- Strings
+
+GtflString *gtfl_append(const GtflString *left, const GtflString *right);
+GtflString *gtfl_string_from_c(const char *string, GtflPlace place);
+const char *gtfl_string_to_c(const GtflString *string, GtflPlace place);
+// The copy lasts until this thread gets another.
+const char *gtfl_string_for_caller(const GtflString *string, GtflPlace place);
+
+// ---- The predefined names that are not inlined. A () is not passed, and a last parameter may take the call's place.
+
+GtflString *gtfl_show(const GtflDescriptor *descriptor, void *payload);
+void gtfl_write_value(const GtflDescriptor *descriptor, void *payload, bool ends_line, GtflPlace place);
+void gtfl_write_int(int64_t number, bool ends_line, GtflPlace place);
+void gtfl_write_string(const GtflString *string, bool ends_line, GtflPlace place);
+void gtfl_eprintln(const GtflDescriptor *descriptor, void *payload);
+void gtfl_show_result(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_fail(const GtflString *message, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_exit(int64_t status, GtflPlace place);
+int64_t gtfl_read_int(GtflPlace place);
+double gtfl_read_float(GtflPlace place);
+GtflString *gtfl_read_line(GtflPlace place);
+bool gtfl_at_eof(GtflPlace place);
+void *gtfl_args(void);
+GtflString *gtfl_read_file(const GtflString *path, GtflPlace place);
+void gtfl_write_file(const GtflString *path, const GtflString *contents, GtflPlace place);
+double gtfl_clock(void);
+GtflString *gtfl_concat(const GtflDescriptor *descriptor, void *strings, GtflPlace place);
+GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t count, GtflPlace place);
+const GtflString *gtfl_string_of_byte(int64_t byte, GtflPlace place);
+int64_t gtfl_parse_int(const GtflString *text, GtflPlace place);
+double gtfl_parse_float(const GtflString *text, GtflPlace place);
+GtflString *gtfl_format_float(double number, int64_t places, GtflPlace place);
+
+#endif

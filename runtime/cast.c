@@ -1,0 +1,102 @@
+// Casts that miss their cache, the merging of pending evidence, and the message of a cast that fails.
+#include "internal.h"
+
+enum { EXACT_MERGES = 1 << 15 };
+
+const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, GtflCheck *check) {
+    const GtflDescriptor *result = cache_get(&check->results, descriptor);
+    if (result)
+        return result;
+    result = try_cast(descriptor, intern_evidence(check->evidence));
+    if (!result)
+        gtfl_cast_failed(descriptor, check);
+    return cache_put(&check->results, descriptor, result);
+}
+
+GtflCheck *derive_check(const Evidence *evidence, const Type *type, GtflPlace place, const char *context) {
+    if (evidence == identity_evidence(unknown_type()) || (type && evidence == identity_evidence(type)))
+        return NULL;
+    return NEW(&permanent, GtflCheck, empty_cache(), empty_cache(), evidence, place, context);
+}
+
+// A merged check is a list of casts that really are pending, so that a failure can be blamed on one of them. A list
+// stands for any longer one with the same evidence, which bounds its length. There can still be very many lists, so
+// past a budget one list stands for all with the same first cast and the same evidence.
+static GtflCheck *merge(GtflCheck *check, GtflCheck *pending) {
+    static Map representatives;
+    static size_t merge_count;
+    const Evidence *first = intern_evidence(check->evidence);
+    const Evidence *evidence = compose(first, intern_evidence(pending->evidence));
+    if (evidence == first)
+        return check;
+    for (GtflCheck *suffix = pending; suffix; suffix = suffix->second)
+        if (intern_evidence(suffix->evidence) == evidence)
+            return suffix;
+    GtflCheck *merged = merge_count < EXACT_MERGES ? NULL : map_get(&representatives, check, evidence);
+    if (merged)
+        return merged;
+    merge_count++;
+    merged = NEW(&permanent, GtflCheck, empty_cache(), empty_cache(), evidence, .first = check, .second = pending);
+    return map_put(&representatives, check, evidence, merged);
+}
+
+GtflCheck *gtfl_defer_slowly(GtflCheck *check, GtflCheck *pending) {
+    GtflCheck *merged = cache_get(&check->merges, pending);
+    return merged ? merged : cache_put(&check->merges, pending, merge(check, pending));
+}
+
+static void add_note(const char *note) {
+    if (note && *note)
+        text_format(&error_message, "\nnote: %s", note);
+}
+
+void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf) {
+    const Evidence *evidence = intern_evidence(leaf->evidence);
+    start_message(leaf->place, "runtime type error");
+    if (leaf->context)
+        text_format(&error_message, "in %s: ", leaf->context);
+    if (evidence) {
+        text_append(&error_message, "expected ");
+        print_type(&error_message, evidence->right, (TypeStyle){.as_source = true});
+    } else {
+        text_append(&error_message, "the types at which these cells are made and used have no value in common");
+    }
+    text_append(&error_message, ", found ");
+    print_value_type(&error_message, value);
+    Text detail = {0};
+    if (evidence)
+        explain_composition_failure(&detail, intern_evidence(value->evidence), evidence);
+    add_note(detail.bytes);
+    text_free(&detail);
+    add_note(leaf->advice);
+    stop(GTFL_TYPE_ERROR);
+}
+
+// Replays the casts one by one, as RL would have applied them.
+void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check) {
+    while (check->first) {
+        const GtflDescriptor *next = try_cast(descriptor, intern_evidence(check->first->evidence));
+        descriptor = next ? next : descriptor;
+        check = next ? check->second : check->first;
+    }
+    fail_to_compose(descriptor, check);
+}
+
+int gtfl_compare_slowly(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                        GtflPlace place) {
+    TypeKind kind = left->kind == right->kind ? left->kind : TYPE_UNKNOWN;
+    if (kind == TYPE_FLOAT) {
+        double x = payload_real(a), y = payload_real(b);
+        return x < y ? GTFL_LESS : x > y ? GTFL_GREATER : x == y ? GTFL_EQUAL : GTFL_UNORDERED;
+    }
+    if (kind == TYPE_STRING)
+        return compare_strings(a, b);
+    if (is_equality && (kind == TYPE_BOOL || kind == TYPE_UNIT))
+        return kind == TYPE_UNIT || a == b ? GTFL_EQUAL : GTFL_UNORDERED;
+    start_message(place, "runtime type error");
+    text_append(&error_message, is_equality ? "cannot compare " : "cannot order ");
+    print_value_type(&error_message, left);
+    text_append(&error_message, is_equality ? " with " : " against ");
+    print_value_type(&error_message, right);
+    stop(GTFL_TYPE_ERROR);
+}

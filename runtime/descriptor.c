@@ -1,0 +1,44 @@
+// Interned descriptors. Those that the compiler made come first, so that its comparisons of addresses hold.
+#include "internal.h"
+
+const Evidence *intern_evidence(const Evidence *image) {
+    return image ? evidence_of(intern_type(image->left), intern_type(image->right)) : NULL;
+}
+
+bool is_erased(const GtflDescriptor *descriptor) {
+    return descriptor->shape && descriptor->shape->is_erased;
+}
+
+static const void *key_of(const GtflDescriptor *descriptor) {
+    static Map keys;
+    const Evidence *evidence = intern_evidence(descriptor->evidence);
+    const void *rest = descriptor->element ? intern_type(descriptor->element) : integer_key(descriptor->applied);
+    const void *key = map_get(&keys, evidence, rest);
+    return key ? key : map_put(&keys, evidence, rest, arena_allocate(&permanent, 1));
+}
+
+const GtflDescriptor *with_evidence(const GtflDescriptor *descriptor, const Evidence *evidence, uint32_t applied) {
+    static Map interned; // (shape, key) -> descriptor; (shape, NULL) once the compiler's are in
+    static Arena storage;
+    const GtflShape *shape = descriptor->shape;
+    if (!map_get(&interned, shape, NULL)) {
+        for (const GtflDescriptor *const *known = shape->descriptors; *known; known++)
+            map_put(&interned, shape, key_of(*known), *known);
+        map_put(&interned, shape, NULL, shape);
+    }
+    GtflDescriptor wanted = {descriptor->kind, applied, shape, evidence, descriptor->element};
+    const void *key = key_of(&wanted);
+    const GtflDescriptor *found = map_get(&interned, shape, key);
+    return found ? found : map_put(&interned, shape, key, arena_copy(&storage, &wanted, sizeof(wanted)));
+}
+
+const GtflDescriptor *try_cast(const GtflDescriptor *descriptor, const Evidence *evidence) {
+    if (is_erased(descriptor))
+        return descriptor;
+    const Evidence *before = intern_evidence(descriptor->evidence), *after = compose(before, evidence);
+    return !after ? NULL : after == before ? descriptor : with_evidence(descriptor, after, descriptor->applied);
+}
+
+void print_value_type(Text *out, const GtflDescriptor *descriptor) {
+    print_type(out, intern_type(descriptor->evidence->right), (TypeStyle){.as_source = true});
+}

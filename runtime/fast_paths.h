@@ -1,0 +1,84 @@
+// The fast paths that both the runtime and compiled code take.
+#ifndef GTFL_FAST_PATHS_H
+#define GTFL_FAST_PATHS_H
+
+#include "gtfl/runtime.h"
+
+#include <string.h>
+
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+// Descriptors are twice as large as entries, so neighbouring descriptors get neighbouring entries.
+static inline GtflCacheEntry *home_entry(const GtflCache *cache, const void *key) {
+    return (GtflCacheEntry *)((char *)cache->entries + ((uintptr_t)key >> 1 & cache->mask));
+}
+
+static inline const GtflDescriptor *cast(const GtflDescriptor *descriptor, GtflCheck *check) {
+    const GtflCacheEntry *entry = home_entry(&check->results, descriptor);
+    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_cast_slowly(descriptor, check);
+}
+
+static inline const GtflCallPlan *plan_call(const GtflDescriptor *descriptor, GtflSite *site) {
+    const GtflCacheEntry *entry = home_entry(&site->plans, descriptor);
+    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_plan_call_slowly(descriptor, site);
+}
+
+static inline size_t slot_size(const GtflDescriptor *fixed) {
+    return !fixed ? sizeof(GtflValue) : fixed->kind == TYPE_UNIT ? 0 : fixed->kind == TYPE_BOOL ? 1 : sizeof(void *);
+}
+
+// Compiled code has its own alias classes for slots, so these go through bytes.
+static inline void *load_word(const char *address) {
+    void *word;
+    memcpy((void *)&word, address, sizeof(word));
+    return word;
+}
+
+static inline void store_word(char *address, const void *word) {
+    memcpy(address, (const void *)&word, sizeof(word));
+}
+
+static inline const GtflDescriptor *load_descriptor(const GtflDescriptor *fixed, const char *slot) {
+    return fixed ? fixed : load_word(slot);
+}
+
+static inline void *load_payload(size_t size, const char *slot) {
+    return size >= sizeof(void *) ? load_word(slot + size - sizeof(void *)) : (void *)(uintptr_t)(size ? *slot : 0);
+}
+
+static inline GtflValue load_slot(const GtflDescriptor *fixed, const char *slot) {
+    return (GtflValue){load_descriptor(fixed, slot), load_payload(slot_size(fixed), slot)};
+}
+
+static inline double payload_real(void *payload) {
+    double real;
+    memcpy(&real, (const void *)&payload, sizeof(real));
+    return real;
+}
+
+static inline int compare_strings(const GtflString *a, const GtflString *b) {
+    int order = memcmp(a->bytes, b->bytes, (size_t)(a->length < b->length ? a->length : b->length));
+    return order ? (order > 0) - (order < 0) : (a->length > b->length) - (a->length < b->length);
+}
+
+static inline void *allocate(size_t size, bool has_pointers) {
+    size_t granules = (size + GTFL_GRANULE - 1) / GTFL_GRANULE;
+    char *object = granules <= GTFL_SMALL_GRANULES ? gtfl_free_lists[has_pointers][granules] : NULL;
+    if (UNLIKELY(!object))
+        return gtfl_allocate_slowly(size, has_pointers);
+    gtfl_free_lists[has_pointers][granules] = load_word(object);
+    return object;
+}
+
+// Optimised code may hold only a pointer just past the last element, so an array has a byte more than it needs.
+static inline size_t array_size(int64_t length, size_t stride) {
+    return GTFL_ELEMENTS_OFFSET + (size_t)length * stride + 1;
+}
+
+static inline void check_stack(void) {
+    if (UNLIKELY((char *)__builtin_frame_address(0) < gtfl_stack_limit))
+        gtfl_stack_overflow();
+}
+
+#endif

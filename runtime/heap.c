@@ -1,0 +1,130 @@
+// The Boehm collector, behind inline free lists.
+//
+// Only one thread at a time runs GTFL code, and on one known stack. So no thread is registered with the collector, none
+// is ever stopped, and the roots are that stack and the modules' globals alone.
+#include "internal.h"
+
+#define GC_THREADS
+#define GC_NO_THREAD_REDIRECTS
+#include <gc/gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+#include <signal.h>
+#include <stdlib.h>
+
+// A small heap is collected when this much has been allocated, and a large one when it has doubled.
+static const size_t LEAST_ALLOWANCE = (size_t)4 << 20;
+enum { BATCH_SIZE = 4096 };
+
+typedef struct {
+    char *start, *end;
+} Roots;
+
+void *gtfl_free_lists[2][GTFL_SMALL_GRANULES + 1];
+static LIST(Roots) roots;
+static GC_push_other_roots_proc push_earlier_roots;
+static int kinds[2];
+static bool is_started;
+static size_t allowance, allocated;
+static size_t stress_interval, stress_count;
+
+void add_roots(char *start, char *end) {
+    EACH (known, roots)
+        if (known->start == start)
+            return;
+    PUSH(&permanent, roots, {start, end});
+}
+
+// The free lists are not roots, so a collection takes back what is on them.
+static void push_roots(void) {
+    memset((void *)gtfl_free_lists, 0, sizeof(gtfl_free_lists));
+    EACH (known, roots)
+        GC_push_all(known->start, known->end);
+    if (active_stack_top())
+        GC_push_all(__builtin_frame_address(0), active_stack_top());
+    if (push_earlier_roots)
+        push_earlier_roots();
+}
+
+// The collector claims two signals for stopping threads, which we never do.
+static void start_collector(void) {
+    int signals[] = {GC_get_suspend_signal(), GC_get_thr_restart_signal()};
+    struct sigaction actions[COUNT_OF(signals)];
+    sigset_t mask;
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        sigaction(signals[i], NULL, &actions[i]);
+    pthread_sigmask(SIG_SETMASK, NULL, &mask);
+    GC_set_no_dls(1);
+    GC_set_all_interior_pointers(1);
+    GC_set_dont_precollect(1);
+    GC_set_warn_proc(GC_ignore_warn_proc);
+    GC_set_stackbottom(NULL, &(struct GC_stack_base){.mem_base = active_stack_top()});
+    GC_init();
+    GC_clear_roots();
+    GC_unregister_my_thread();
+    GC_set_disable_automatic_collection(1);
+    GC_set_max_heap_size(memory_limit() / 4 * 3);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        sigaction(signals[i], &actions[i], NULL);
+}
+
+static void start_heap(void) {
+    if (GC_is_init_called()) // by the runtime in another shared library
+        push_earlier_roots = GC_get_push_other_roots();
+    else
+        start_collector();
+    GC_set_push_other_roots(push_roots);
+    // The collector's own scanned kind skips an object's last word, which it takes for padding.
+    kinds[true] = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, true, true);
+    kinds[false] = GC_I_PTRFREE;
+    const char *interval = getenv("GTFL_COLLECT_EVERY");
+    stress_interval = interval ? strtoul(interval, NULL, 10) : 0;
+    allowance = LEAST_ALLOWANCE;
+    is_started = true;
+}
+
+// What earlier calls left below the stack pointer would otherwise show through the collector's own frames.
+static __attribute__((noinline)) void clear_dead_stack(void) {
+    char dead[8192];
+    explicit_bzero(dead, sizeof(dead));
+}
+
+static void collect(void) {
+    clear_dead_stack();
+    GC_gcollect();
+    size_t live = GC_get_memory_use() + (size_t)(active_stack_top() - (char *)__builtin_frame_address(0));
+    allowance = live > LEAST_ALLOWANCE ? live : LEAST_ALLOWANCE;
+    allocated = 0;
+    // Under stress a large heap is still collected less often, so that a test ends.
+    stress_count = stress_interval ? stress_interval + live / BATCH_SIZE : 0;
+}
+
+static void *take(size_t size, bool has_pointers) {
+    size_t granules = (size + GTFL_GRANULE - 1) / GTFL_GRANULE;
+    if (granules > GTFL_SMALL_GRANULES || stress_interval) {
+        allocated += size;
+        return GC_generic_malloc(size, kinds[has_pointers]);
+    }
+    void *list = NULL;
+    GC_generic_malloc_many(granules * GTFL_GRANULE, kinds[has_pointers], &list);
+    allocated += BATCH_SIZE;
+    if (list)
+        gtfl_free_lists[has_pointers][granules] = GC_NEXT(list);
+    return list;
+}
+
+void *gtfl_allocate_slowly(size_t size, bool has_pointers) {
+    if (!is_started)
+        start_heap();
+    if (allocated > allowance || (stress_interval && stress_count-- <= 1))
+        collect();
+    void *object = take(size, has_pointers);
+    if (!object) {
+        collect();
+        object = take(size, has_pointers);
+    }
+    if (!object)
+        fail_for_memory();
+    return object;
+}

@@ -1,0 +1,156 @@
+// Casts, accesses, calls and allocation as compiled code does them. This folder is compiled to bitcode, which every
+// module starts from, and each function is inlined where it is called.
+#include "../fast_paths.h"
+
+const GtflDescriptor *gtfl_cast(const GtflDescriptor *descriptor, GtflCheck *check) {
+    return cast(descriptor, check);
+}
+
+// Applies evidence that may not be there, such as the pending evidence of a function that has its value.
+const GtflDescriptor *gtfl_resolve(const GtflDescriptor *descriptor, GtflCheck *check) {
+    return check ? cast(descriptor, check) : descriptor;
+}
+
+// RL⁺: ε₁ (ε₂ e) → (ε₂ ; ε₁) e
+GtflCheck *gtfl_defer(GtflCheck *check, GtflCheck *pending) {
+    if (!check || !pending)
+        return check ? check : pending;
+    const GtflCacheEntry *entry = home_entry(&check->merges, pending);
+    return LIKELY(entry->key == pending) ? entry->value : gtfl_defer_slowly(check, pending);
+}
+
+uint32_t gtfl_kind_of(const GtflDescriptor *descriptor) {
+    return descriptor->kind;
+}
+
+const GtflAccess *gtfl_plan_access(const GtflDescriptor *descriptor, GtflSite *site) {
+    const GtflCacheEntry *entry = home_entry(&site->plans, descriptor);
+    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_plan_access_slowly(descriptor, site);
+}
+
+char *gtfl_slot_address(const GtflAccess *access, char *object, int64_t index) {
+    return object + access->offset + (size_t)index * access->stride;
+}
+
+const GtflDescriptor *gtfl_load_descriptor(const GtflAccess *access, const char *slot) {
+    return gtfl_resolve(load_descriptor(access->fixed, slot), access->check);
+}
+
+void *gtfl_load_payload(const GtflAccess *access, const char *slot) {
+    return load_payload(access->stride, slot);
+}
+
+void gtfl_store(const GtflAccess *access, char *slot, const GtflDescriptor *descriptor, void *payload) {
+    descriptor = gtfl_resolve(descriptor, access->check);
+    if (!access->fixed)
+        store_word(slot, descriptor);
+    if (access->stride >= sizeof(void *))
+        store_word(slot + access->stride - sizeof(void *), payload);
+    else if (access->stride)
+        *slot = (char)(uintptr_t)payload;
+}
+
+const GtflCallPlan *gtfl_plan_call(const GtflDescriptor *descriptor, GtflSite *site) {
+    return plan_call(descriptor, site);
+}
+
+const void *gtfl_planned_entry(const GtflCallPlan *plan) {
+    return plan->entry;
+}
+
+GtflCheck *gtfl_planned_result(const GtflCallPlan *plan) {
+    return plan->result;
+}
+
+const GtflDescriptor *gtfl_check_argument(const GtflCallPlan *plan, int64_t index, const GtflDescriptor *descriptor) {
+    return gtfl_resolve(descriptor, plan->arguments[index]);
+}
+
+void gtfl_pass_argument(int64_t index, const GtflDescriptor *descriptor, void *payload) {
+    gtfl_call.arguments[index].descriptor = descriptor;
+    gtfl_call.arguments[index].payload = payload;
+}
+
+const GtflDescriptor *gtfl_argument_descriptor(int64_t index) {
+    return gtfl_call.arguments[index].descriptor;
+}
+
+void *gtfl_argument_payload(int64_t index) {
+    return gtfl_call.arguments[index].payload;
+}
+
+void *gtfl_prepared_closure(void) {
+    return gtfl_call.closure;
+}
+
+GtflCheck *gtfl_prepared_result(void) {
+    return gtfl_call.result;
+}
+
+int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                 GtflPlace place) {
+    if (LIKELY(left == right && left->kind == TYPE_INT))
+        return ((intptr_t)a > (intptr_t)b) - ((intptr_t)a < (intptr_t)b);
+    return gtfl_compare_slowly(left, a, right, b, is_equality, place);
+}
+
+int gtfl_compare_strings(const GtflString *a, const GtflString *b) {
+    return compare_strings(a, b);
+}
+
+bool gtfl_strings_equal(const GtflString *a, const GtflString *b) {
+    return a->length == b->length && a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, (size_t)a->length) == 0;
+}
+
+int64_t gtfl_divide(int64_t dividend, int64_t divisor, GtflPlace place) {
+    if (UNLIKELY(divisor == 0))
+        gtfl_error(place, "division by zero");
+    if (UNLIKELY(divisor == -1 && dividend == INT64_MIN))
+        gtfl_overflow(place);
+    return dividend / divisor;
+}
+
+int64_t gtfl_remainder(int64_t dividend, int64_t divisor, GtflPlace place) {
+    if (UNLIKELY(divisor == 0))
+        gtfl_error(place, "division by zero");
+    return UNLIKELY(divisor == -1) ? 0 : dividend % divisor;
+}
+
+void gtfl_check_bounds(int64_t index, int64_t length, GtflPlace place) {
+    if (UNLIKELY((uint64_t)index >= (uint64_t)length))
+        gtfl_out_of_bounds(index, length, place);
+}
+
+int64_t gtfl_array_size(int64_t length, int64_t stride, GtflPlace place) {
+    if (UNLIKELY((uint64_t)length > UINT32_MAX))
+        gtfl_out_of_range("array length", length, place);
+    return (int64_t)array_size(length, (size_t)stride);
+}
+
+// Saturates, since a length that large is an error anyway.
+int64_t gtfl_range_length(int64_t low, int64_t high) {
+    uint64_t distance = (uint64_t)high - (uint64_t)low;
+    return high < low ? 0 : distance < INT64_MAX ? (int64_t)distance + 1 : INT64_MAX;
+}
+
+int gtfl_to_c_int(int64_t number, GtflPlace place) {
+    if (UNLIKELY(number != (int)number))
+        gtfl_out_of_range("CInt", number, place);
+    return (int)number;
+}
+
+// What an allocation becomes once the optimiser has had its chance to delete it.
+void *gtfl_allocate_now(size_t size, bool has_pointers) {
+    return allocate(size, has_pointers);
+}
+
+void gtfl_check_stack(void) {
+    check_stack();
+}
+
+// Gives the bitcode the declarations of the functions that only compiled code calls.
+void *const gtfl_declarations[] = {
+    (void *)gtfl_main,        (void *)gtfl_enter,         (void *)gtfl_prepare_call, (void *)gtfl_count_check,
+    (void *)gtfl_cast_failed, (void *)gtfl_projection_failed, (void *)gtfl_append,   (void *)gtfl_string_from_c,
+    (void *)gtfl_string_to_c, (void *)gtfl_string_for_caller, (void *)gtfl_start_profile, (void *)&gtfl_no_entry,
+};

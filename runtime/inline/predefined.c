@@ -1,0 +1,121 @@
+// The predefined names that are worth inlining.
+#include "../fast_paths.h"
+
+bool gtfl_not(bool truth) {
+    return !truth;
+}
+
+static void write_value(const GtflDescriptor *descriptor, void *payload, bool ends_line, GtflPlace place) {
+    if (descriptor->kind == TYPE_INT)
+        gtfl_write_int((intptr_t)payload, ends_line, place);
+    else if (descriptor->kind == TYPE_STRING)
+        gtfl_write_string(payload, ends_line, place);
+    else
+        gtfl_write_value(descriptor, payload, ends_line, place);
+}
+
+void gtfl_print(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
+    write_value(descriptor, payload, false, place);
+}
+
+void gtfl_println(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
+    write_value(descriptor, payload, true, place);
+}
+
+int64_t gtfl_abs(int64_t number, GtflPlace place) {
+    if (UNLIKELY(number == INT64_MIN))
+        gtfl_overflow(place);
+    return number < 0 ? -number : number;
+}
+
+int64_t gtfl_min(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+int64_t gtfl_max(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+int64_t gtfl_length(const int64_t *array) {
+    __builtin_assume((uint64_t)*array <= UINT32_MAX);
+    return *array;
+}
+
+int64_t gtfl_string_length(const GtflString *string) {
+    return string->length;
+}
+
+int64_t gtfl_byte_at(const GtflString *string, int64_t index, GtflPlace place) {
+    if (UNLIKELY((uint64_t)index >= (uint64_t)string->length))
+        gtfl_out_of_bounds(index, string->length, place);
+    return (unsigned char)string->bytes[index];
+}
+
+double gtfl_to_float(int64_t number) {
+    return (double)number;
+}
+
+int64_t gtfl_truncate(double number, GtflPlace place) {
+    if (UNLIKELY(!(number >= -0x1p63 && number < 0x1p63)))
+        gtfl_overflow(place);
+    return (int64_t)number;
+}
+
+#define AS_IN_C(name, c_name)                                                                                          \
+    double gtfl_##name(double number) {                                                                                \
+        return __builtin_##c_name(number);                                                                             \
+    }
+
+AS_IN_C(floor, floor)
+AS_IN_C(round, rint)
+AS_IN_C(sqrt, sqrt)
+AS_IN_C(sin, sin)
+AS_IN_C(cos, cos)
+AS_IN_C(exp, exp)
+AS_IN_C(log, log)
+AS_IN_C(fabs, fabs)
+
+// Not the builtin, which LLVM rewrites into calls that round differently.
+__attribute__((const)) double pow(double base, double exponent);
+
+double gtfl_pow(double base, double exponent) {
+    return pow(base, exponent);
+}
+
+double gtfl_atan2(double y, double x) {
+    return __builtin_atan2(y, x);
+}
+
+int64_t gtfl_bit_and(int64_t a, int64_t b) {
+    return a & b;
+}
+
+int64_t gtfl_bit_or(int64_t a, int64_t b) {
+    return a | b;
+}
+
+int64_t gtfl_bit_xor(int64_t a, int64_t b) {
+    return a ^ b;
+}
+
+static int64_t shift_count(int64_t count, GtflPlace place) {
+    if (UNLIKELY((uint64_t)count > 63))
+        gtfl_out_of_range("shift", count, place);
+    return count;
+}
+
+int64_t gtfl_shift_left(int64_t number, int64_t count, GtflPlace place) {
+    return (int64_t)((uint64_t)number << shift_count(count, place));
+}
+
+int64_t gtfl_shift_right(int64_t number, int64_t count, GtflPlace place) {
+    return number >> shift_count(count, place);
+}
+
+// Gives the bitcode a declaration of every predefined name, and fails to compile if one has no function.
+void *const gtfl_predefined_declarations[] = {
+#define PREDEFINED(NAME, ...) (void *)gtfl_##NAME,
+#include "gtfl/predefined.def"
+    PREDEFINED(show_result, SHOWS)
+#undef PREDEFINED
+};
