@@ -1,0 +1,5 @@
+(* Takeuchi's function: nothing but calls and integer arithmetic. *)
+let rec tak x y z =
+  if y < x then tak (tak (x - 1) y z) (tak (y - 1) z x) (tak (z - 1) x y) else z
+
+let () = Printf.printf "%d\n" (Scanf.scanf " %d %d %d" tak)
