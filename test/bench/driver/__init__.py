@@ -1,0 +1,1 @@
+"""The parts of run.py, check.py and loosen.py."""
