@@ -1,0 +1,37 @@
+"""The benchmarks that cases.toml lists, with their inputs and expected outputs."""
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from .loosening import Form, Loosener
+
+SOURCES = Path(__file__).resolve().parent.parent
+ROOT = SOURCES.parent.parent
+
+
+@dataclass(frozen=True)
+class Case:
+    input: str
+    output: str
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    group: str
+    name: str
+    case: Case
+
+    def source(self, suffix: str) -> Path:
+        return SOURCES / self.group / (self.name + suffix)
+
+    def forms(self, sample_count: int, seed: str) -> list[Form]:
+        """The typed form, the untyped one, then the samples."""
+        loosener = Loosener(self.source('.gtfl').read_text(), aligned=True)
+        return [loosener.typed(), loosener.untyped(), *loosener.samples(sample_count, f'{seed}/{self.name}')]
+
+
+def load_benchmarks(tiny: bool) -> list[Benchmark]:
+    size = 'tiny' if tiny else 'full'
+    groups = tomllib.loads((SOURCES / 'cases.toml').read_text())
+    return [Benchmark(group, name, Case(cases[size]['input'] + '\n', cases[size]['output'] + '\n'))
+            for group, members in groups.items() for name, cases in members.items()]
