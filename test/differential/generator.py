@@ -1,0 +1,141 @@
+"""Generates a whole program from a seed: builds it at intended types, blurs its annotations and falsifies a few."""
+from random import Random
+
+from checker import checked
+from expressions import MIXED_CELL, ONE, weighted
+from gradual_types import UNKNOWN, Head, Type, arrow, named, record, ref_of
+from intent import TOP, erase
+from literals import integer, random_input
+from loosening import loosen_type
+from scope import DeadEnd, Scope, Variable
+from statements import Statement, StatementGenerator, Statements
+from syntax import (Kind, Term, ascribe, call, exported_values, let, map_annotations, name, node, parameter, replace_at,
+                    string, walk)
+
+
+def size(term: Term) -> int:
+    return 1 + sum(map(size, term.parts))
+
+
+class ProgramGenerator(StatementGenerator):
+    def __init__(self, random: Random, reads_input: bool) -> None:
+        super().__init__(random, reads_input)
+        self.items: list[Statement] = weighted(
+            (6, self.bind_value), (6, self.bind_function), (3, self.bind_part), (3, self.bind_generic),
+            (3, self.recursive_group), (1, self.long_recursion), (2, self.crowd), (1, self.tagged_union),
+            (5, self.write), (2, self.loop), (4, self.print_something), (3, self.print_value))
+
+    def data_group(self) -> Term:
+        group = [named(self.fresh_name('D')) for _ in range(self.choose((1, 1, 2)))]
+        for data in group:
+            count = self.choose((1, 2, 2, 3, 3, 4, 5, 17, 20))
+            arities = (0, 1, 1, 2, 3) if count < 17 else (0, 0, 1)
+            # The first constructor is not recursive, so that values can end.
+            self.pool.constructors[data] = {
+                self.fresh_name('K'): tuple(self.choose(group) if i and self.chance(0.25) else self.pool.part()
+                                            for _ in range(self.choose(arities))) for i in range(count)}
+        cases = [self.pool.constructors[data] for data in group]
+        if any(self.pool.holds_function(field) for each in cases for fields in each.values() for field in fields):
+            self.pool.names_with_functions.update(data.name for data in group)
+        self.pool.members += group
+        self.predefined += self.constructor_values(group)
+        return node(Kind.DATA_GROUP, *(
+            Term(Kind.DATA, tuple(Term(Kind.CONSTRUCTOR, tuple(parameter('', field) for field in fields), tag)
+                                  for tag, fields in each.items()), data.name) for data, each in zip(group, cases)))
+
+    def constructor_values(self, group: list[Type]) -> list[Variable]:
+        values = [Variable(name(tag), arrow(*fields, data))
+                  for data in group for tag, fields in self.pool.constructors[data].items() if fields][:3]
+        self.pool.members += [value.type for value in values[:1]]
+        return values
+
+    def preamble(self) -> Statements:
+        items = [let(ONE.text, call('string_length', string('1'))),
+                 let(MIXED_CELL.text, node(Kind.REF, integer(0)), ref_of(TOP))]
+        self.pool.grow(self.choose((2, 3)))
+        if self.chance(0.65):
+            items.append(self.data_group())
+        self.pool.grow(self.choose((2, 3, 4)))
+        if self.chance(0.3):
+            items.append(Term(Kind.ALIAS, (), self.fresh_name('T'), self.choose(self.pool.members)))
+        return items, Scope()
+
+    def print_value(self, scope: Scope, depth: int) -> Statements:
+        if self.chance(0.05):
+            return [call('println', self.choose((node(Kind.ARRAY), node(Kind.MAKE_ARRAY, integer(0), ONE))))], scope
+        return [self.printing(self.generate(self.pool.pick(), scope, depth + 1))], scope
+
+    def item(self, scope: Scope) -> Statements:
+        """What it binds is used at once, so that little code is dead."""
+        while True:
+            try:
+                steps, after = self.choose(self.items)(scope, self.choose((1, 2, 2)))
+                for variable in after.variables[len(scope.variables):][-1:]:
+                    uses = self.choose((1, 2, 2)) if variable.type.has_function else self.choose((0, 1))
+                    steps += [self.observe(variable, after, self.choose((1, 1, 2))) for _ in range(uses)]
+                return steps, after
+            except DeadEnd:
+                continue
+
+    def module_record(self, module: Term, scope: Scope) -> Variable:
+        """Hides the exports that have no single intended type, such as generic functions."""
+        known = {variable.term.text: variable for variable in scope.variables}
+        usable = [known[text] for text in exported_values(module) if text in known]
+        intended = record({variable.term.text: variable.type for variable in usable})
+        return Variable(ascribe(name(module.text), intended), intended, sum(variable.cost for variable in usable))
+
+    def modules(self) -> list[Term]:
+        target_size = self.choose((500, 650, 800))
+        module_ends = [target_size * share for share in self.choose(((),) * 6 + ((0.3,), (0.5,), (0.2, 0.5)))]
+        final_risk = self.choose((0, 0.02, 0.04, 0.08, 0.12, 0.2))
+        items, scope = self.preamble()
+        modules, total_size = [], 0
+        while total_size < target_size:
+            # Failures gather near the end, so that most of a program runs.
+            self.risk = final_risk * (total_size / target_size) ** 4
+            steps, scope = self.item(scope)
+            items += steps
+            total_size += sum(map(size, steps))
+            if module_ends and total_size > module_ends[0]:
+                del module_ends[0]
+                modules.append(Term(Kind.MODULE, tuple(items), self.fresh_name('lib') if self.chance(0.6) else ''))
+                items = []
+                if modules[-1].text:
+                    scope = scope.bind(self.module_record(modules[-1], scope))
+        return [*modules, node(Kind.MODULE, *items, self.below(TOP, scope, 2))]
+
+    def blurred(self, program: Term) -> Term:
+        rate = self.choose((0, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9))
+        return map_annotations(program, lambda intended: loosen_type(erase(intended), self.random, rate))
+
+    def tightened(self, annotation: Type) -> Type:
+        """Claims more in one place, rightly or not."""
+        if annotation is UNKNOWN:
+            return loosen_type(erase(self.pool.pick()), self.random, 0.5)
+        if annotation.head is Head.RECORD and self.chance(0.5):
+            return record(annotation.fields) if annotation.is_row else self.pool.supertype(annotation)
+        chosen = self.random.randrange(len(annotation.parts) or 1)
+        return annotation.with_parts(self.tightened(part) if i == chosen else part
+                                     for i, part in enumerate(annotation.parts))
+
+    def falsified(self, program: Term) -> Term:
+        """Changes an annotation near the end, if the program stays well typed."""
+        items = list(enumerate(program.parts[-1].parts))
+        number, item = self.choose_recent(items[len(items) // 2:])
+        places = [(at, term, term.annotation) for at, term in walk(item, (len(program.parts) - 1, number))
+                  if term.annotation and (term.annotation.parts or term.annotation is UNKNOWN)]
+        if not places:
+            return program
+        position, term, annotation = self.choose(places)
+        changed = replace_at(program, position, term._replace(type=self.tightened(annotation)))
+        return changed if checked(changed) else program
+
+
+def generate_program(seed: int) -> Term:
+    random = Random(seed)
+    standard_input = random_input(random) if random.random() < 0.1 else ''
+    generator = ProgramGenerator(random, bool(standard_input))
+    program = generator.blurred(Term(Kind.PROGRAM, tuple(generator.modules()), standard_input))
+    for _ in range(random.choice((0, 0, 1, 2))):
+        program = generator.falsified(program)
+    return program

@@ -1,0 +1,95 @@
+"""Random intended types. A program draws on a small pool of them, so that its values often fit each other's places."""
+from collections.abc import Sequence
+from random import Random
+
+from gradual_types import BASE_TYPES, BOOL, FLOAT, INT, STRING, UNIT, Head, Type, array_of, arrow, record, ref_of
+from intent import ANY_VARIABLES, TOP, is_closed
+
+LABELS = 'abcde'
+RARE_LABELS = 'fghijklmnopq'
+LEAVES = (INT,) * 6 + (BOOL, FLOAT, STRING, TOP) * 2 + (UNIT,)
+
+
+class TypePool:
+    def __init__(self, random: Random) -> None:
+        self.random = random
+        self.members: list[Type] = []
+        self.constructors: dict[Type, dict[str, tuple[Type, ...]]] = {}
+        self.names_with_functions = {variable.name for variable in ANY_VARIABLES}
+
+    def holds_function(self, intended: Type) -> bool:
+        return intended.has_function or not intended.names.isdisjoint(self.names_with_functions)
+
+    def is_flat(self, intended: Type) -> bool:
+        """Whether values of this type have a bounded size and nothing to call."""
+        return not intended.has_function and intended.names <= {base.name for base in BASE_TYPES}
+
+    def leaf(self, variables: Sequence[Type] = ()) -> Type:
+        return self.random.choice(variables if variables and self.random.random() < 0.5 else LEAVES)
+
+    def pick(self, variables: Sequence[Type] = ()) -> Type:
+        roll = self.random.random()
+        if roll < 0.35 or not self.members:
+            return self.leaf(variables)
+        return self.random.choice(self.members) if roll < (0.6 if variables else 0.9) else self.compound(variables)
+
+    def pick_plain(self) -> Type:
+        picked = self.pick()
+        return self.leaf() if self.holds_function(picked) else picked
+
+    def part(self, variables: Sequence[Type] = ()) -> Type:
+        if self.members and self.random.random() < 0.35:
+            member = self.random.choice(self.members)
+            if height(member) < 3:
+                return member
+        return self.leaf(variables)
+
+    def record(self, variables: Sequence[Type] = ()) -> Type:
+        if self.random.random() < 0.04:
+            return record({label: self.leaf(variables) for label in self.random.sample(LABELS + RARE_LABELS, 9)})
+        count = self.random.choice((0, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4))
+        return record({label: self.part(variables) for label in self.random.sample(LABELS[:count + 1], count)})
+
+    def function(self, variables: Sequence[Type] = ()) -> Type:
+        return arrow(*(self.part(variables) for _ in range(self.random.choice((2, 2, 2, 3, 3, 4)))))
+
+    def compound(self, variables: Sequence[Type] = ()) -> Type:
+        roll = self.random.random()
+        if roll < 0.7:
+            return self.record(variables) if roll < 0.4 else self.function(variables)
+        return (array_of if roll < 0.85 else ref_of)(self.part(variables))
+
+    def grow(self, count: int) -> None:
+        for _ in range(count):
+            # A near copy has the same labels or arity, and so may share a layout with the original.
+            is_near_copy = self.members and self.random.random() < 0.25
+            self.members.append(self.altered(self.random.choice(self.members)) if is_near_copy else self.compound())
+
+    def supertype(self, intended: Type) -> Type:
+        if intended.head is not Head.RECORD or not is_closed(intended):
+            return intended
+        kept = [label for label in intended.labels if self.random.random() < 0.7]
+        return record({label: self.supertype(intended.fields[label]) for label in kept})
+
+    def altered(self, original: Type) -> Type:
+        """A type that most likely differs in one place."""
+        roll = self.random.random()
+        if original.head is Head.RECORD and roll < 0.35:
+            fields, label = dict(original.fields), self.random.choice(LABELS)
+            if not fields.pop(label, None):
+                fields[label] = self.leaf()
+            return record(fields)
+        if not original.parts or roll > 0.95:
+            return self.leaf()
+        parts = list(original.parts)
+        i = self.random.randrange(len(parts))
+        parts[i] = self.altered(parts[i])
+        return original.with_parts(parts)
+
+    def narrowed(self, intended: Type) -> Type:
+        """Guesses what the mixed parts hold. A cast to this succeeds at first, and a wrong guess fails on use."""
+        return intended.with_parts(self.leaf() if part is TOP else self.narrowed(part) for part in intended.parts)
+
+
+def height(measured: Type) -> int:
+    return 1 + max(map(height, measured.parts), default=0)
