@@ -1,0 +1,220 @@
+#!/usr/bin/env python3
+"""Runs generated programs through several implementations of GTFL and reports where they differ.
+
+A seed stands for one program, so `--seed N --count 1` repeats a failure. Engines:
+  O0 O1 O2 O3   native code; for every 4th seed one of them also runs with a collection at each allocation
+  rl rl+        the stepper under either semantics
+  check         the stepper, re-typing each step, for every 10th seed
+  loosened      the program with less precise annotations, natively at -O2
+"""
+import argparse
+import os
+import shlex
+import shutil
+import signal
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from multiprocessing import Pool
+from pathlib import Path
+from typing import NamedTuple
+
+from engines import COLLECTING, INPUT_FILE, NATIVE_ENGINES, TOO_LONG, TRACE_FLAGS, Toolchain, write_program
+from generator import generate_program
+from loosening import loosen
+from oracle import Failure, Plan, judge
+from printer import ROOT_FILE, listing
+from shrinker import shrink
+from syntax import Term
+
+# In the order of trust: the first that is chosen is what the others are compared with.
+ENGINES = ('rl+', 'rl', 'check', *NATIVE_ENGINES, 'loosened')
+DEFAULT_ENGINES = 'rl+,rl,check,O0,O2,loosened'
+COLLECT_EVERY_NTH, CHECK_EVERY_NTH = 4, 10
+
+
+class Settings(NamedTuple):
+    toolchain: Toolchain
+    engines: tuple[str, ...]
+    shrink_seconds: float
+    failures: Path
+    scratch: Path
+
+
+class Result(NamedTuple):
+    ending: str
+    failure_report: str = ''
+
+
+def plan_for(seed: int, settings: Settings) -> Plan:
+    engines = ['reference'] * bool(settings.toolchain.reference)
+    engines += [engine for engine in settings.engines if engine != 'loosened']
+    if 'check' in engines and len(engines) > 1 and seed % CHECK_EVERY_NTH:
+        engines.remove('check')
+    native = [engine for engine in engines if engine in NATIVE_ENGINES]
+    if native and seed % COLLECT_EVERY_NTH == 0:
+        engines.append(native[seed // COLLECT_EVERY_NTH % len(native)] + COLLECTING)
+    return Plan(tuple(engines), 'O2' * ('loosened' in settings.engines), seed)
+
+
+def shrunk(failure: Failure, settings: Settings, folder: Path) -> Failure:
+    started = time.monotonic()
+    judge(failure.program, failure.plan, settings.toolchain, folder)
+    # Shrinking often breaks a loop's exit, so a candidate gets little more time than the original took.
+    timeout = min(settings.toolchain.timeout, 2 * (time.monotonic() - started) + 1)
+    toolchain = settings.toolchain._replace(timeout=timeout)
+    smallest = failure
+
+    def fails_alike(candidate: Term) -> bool:
+        nonlocal smallest
+        found = judge(candidate, failure.plan, toolchain, folder)
+        if not isinstance(found, Failure) or found.summary != failure.summary:
+            return False
+        smallest = found
+        return True
+
+    shrink(failure.program, fails_alike, settings.shrink_seconds)
+    return smallest
+
+
+def save(failure: Failure, seed: int, folder: Path) -> str:
+    """Returns the report, which also heads the saved program."""
+    shutil.rmtree(folder, ignore_errors=True)
+    write_program(failure.program, folder)
+    if failure.plan.loosened_engine:
+        write_program(loosen(failure.program, failure.plan.loosening_seed), folder / 'loosened')
+    if not failure.program.text:
+        (folder / INPUT_FILE).unlink()
+    header = ''.join(f'// {line}\n' for line in f'seed {seed}: {failure.summary}\n{failure.details}'.splitlines())
+    root = folder / ROOT_FILE
+    root.write_text(header + root.read_text(encoding='utf-8'), encoding='utf-8')
+    return f'FAIL {root}\n{header}{listing(failure.program)}'
+
+
+def test_seed(settings: Settings, seed: int) -> Result:
+    folder = settings.scratch / str(os.getpid())
+    verdict = judge(generate_program(seed), plan_for(seed, settings), settings.toolchain, folder)
+    if not isinstance(verdict, Failure):
+        return Result(verdict.ending)
+    failure = shrunk(verdict, settings, folder) if settings.shrink_seconds else verdict
+    return Result('', save(failure, seed, settings.failures / f'seed-{seed}'))
+
+
+def results(settings: Settings, seeds: range, jobs: int) -> Iterator[Result]:
+    if jobs == 1:
+        yield from map(partial(test_seed, settings), seeds)
+        return
+    with Pool(jobs, start_worker) as pool:
+        yield from pool.imap_unordered(partial(test_seed, settings), seeds)
+
+
+def start_worker() -> None:
+    # Only the parent reacts to an interrupt. It then terminates the workers, which unwind to stop their commands.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+
+
+class Progress:
+    """One line that rewrites itself on a terminal, and a line each half minute elsewhere."""
+
+    def __init__(self, total: int) -> None:
+        self.total, self.is_terminal = total, sys.stderr.isatty()
+        self.started = self.last_shown = time.monotonic()
+
+    def show(self, done: int, failed: int) -> None:
+        now = time.monotonic()
+        if now - self.last_shown > (0.2 if self.is_terminal else 30):
+            self.last_shown, seconds_left = now, (now - self.started) / done * (self.total - done)
+            self.clear()
+            print(f'{done}/{self.total} programs, {failed} failed, {seconds_left:.0f} s left',
+                  end='' if self.is_terminal else '\n', file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        print('\r\x1b[K' * self.is_terminal, end='', file=sys.stderr, flush=True)
+
+
+def run_batch(settings: Settings, seeds: range, jobs: int, max_failures: int) -> int:
+    endings: Counter[str] = Counter()
+    progress, failed = Progress(len(seeds)), 0
+    for done, (ending, failure_report) in enumerate(results(settings, seeds, jobs), 1):
+        if failure_report:
+            failed += 1
+            progress.clear()
+            print(failure_report, flush=True)
+            if failed == max_failures:
+                break
+        else:
+            endings[ending] += 1
+        progress.show(done, failed)
+    progress.clear()
+    print('endings:', ', '.join(f'{ending} ({count})' for ending, count in endings.most_common()) or 'none')
+    skipped = endings.pop(TOO_LONG, 0)
+    print(f'{endings.total()} passed, {failed} failed' + f', {skipped} skipped as too long' * bool(skipped))
+    return 1 if failed or not endings else 0
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError('must be at least 1')
+    return int(text)
+
+
+def engine_list(text: str) -> tuple[str, ...]:
+    chosen = text.split(',')
+    for engine in chosen:
+        if engine not in ENGINES:
+            raise argparse.ArgumentTypeError(f'{engine!r} is none of {", ".join(ENGINES)}')
+    return tuple(engine for engine in ENGINES if engine in chosen)
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    add = parser.add_argument
+    add('--seed', type=int, default=1, help='the first seed (default: %(default)s)')
+    add('--count', type=positive, default=100, help='how many programs (default: %(default)s)')
+    add('--jobs', type=positive, default=os.cpu_count() or 1, help='how many at once (default: one per core)')
+    add('--engines', type=engine_list, default=DEFAULT_ENGINES, metavar='LIST', help='default: %(default)s')
+    add('--reference', type=shlex.split, default=[], metavar='COMMAND',
+        help='a further implementation, which gets the file as its last argument')
+    add('--bin', type=Path, default=os.environ.get('GTFL_BIN') or Path(__file__).resolve().parents[2] / 'build/bin',
+        metavar='FOLDER', help='where gtflc and gtfl are (default: $GTFL_BIN or build/bin)')
+    add('--failures', type=Path, default=Path(tempfile.gettempdir()) / 'gtfl-differential', metavar='FOLDER',
+        help='where to save failing programs (default: %(default)s)')
+    add('--max-failures', type=positive, default=10, metavar='N', help='stop after so many (default: %(default)s)')
+    add('--shrink-seconds', type=float, default=60, metavar='S', help='per failure; 0 for none (default: %(default)s)')
+    add('--timeout', type=float, default=30, metavar='S', help='per command (default: %(default)s)')
+    add('--print', choices=('original', 'loosened'), nargs='?', const='original',
+        help="print the seed's program, and run nothing")
+    options = parser.parse_args()
+    if options.print:
+        return options
+    if options.engines == ('loosened',) and not options.reference:
+        parser.error('loosened needs another engine to be compared with')
+    tools = {str(options.bin / ('gtfl' if engine in TRACE_FLAGS else 'gtflc')) for engine in options.engines}
+    for tool in sorted(tools) + options.reference[:1]:
+        if not shutil.which(tool):
+            parser.error(f'cannot run {tool}')
+    return options
+
+
+def main() -> int:
+    options = parse_options()
+    if options.print:
+        program = generate_program(options.seed)
+        print(listing(loosen(program, options.seed) if options.print == 'loosened' else program), end='')
+        return 0
+    toolchain = Toolchain(options.bin.resolve(), tuple(options.reference), options.timeout)
+    with tempfile.TemporaryDirectory(prefix='gtfl-differential-') as scratch:
+        settings = Settings(toolchain, options.engines, options.shrink_seconds, options.failures, Path(scratch))
+        seeds = range(options.seed, options.seed + options.count)
+        return run_batch(settings, seeds, options.jobs, options.max_failures)
+
+
+if __name__ == '__main__':
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)
