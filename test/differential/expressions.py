@@ -210,11 +210,14 @@ class ExpressionGenerator(ABC):
     def is_unused(self, variable: Variable, within: Term) -> bool:
         return within is not variable.term and all(self.is_unused(variable, part) for part in within.parts)
 
+    def number(self, value: int) -> Term:
+        return binary(integer(value - 1), '+', ONE) if self.chance(0.2) else integer(value)
+
     def counted(self, kind: Kind, times: int, body: Callable[[Scope], Term], scope: Scope) -> Term:
         index, first = self.fresh_variable('i', INT), self.choose((0, 0, 1, -2))
         direction, last = self.choose((('to', first + times - 1),) * 2 + (('downto', first - times + 1),))
         inner = scope.bind(index).repeated(max(times, 1))
-        return Term(kind, (parameter(index.term.text), integer(first), integer(last), body(inner)), direction)
+        return Term(kind, (parameter(index.term.text), self.number(first), self.number(last), body(inner)), direction)
 
     def cells(self, goal: Type, scope: Scope, depth: int) -> Term:
         is_ascribed = self.chance(0.4)
@@ -225,8 +228,13 @@ class ExpressionGenerator(ABC):
         length, roll = self.choose((2, 2, 3)), self.random.random()
         if goal.head is Head.REF:
             term = node(Kind.REF, element(scope))
+        elif roll < 0.04 and goal.parts[0] in (*BASE_TYPES, TOP):
+            bases = BASE_TYPES if goal.parts[0] is TOP else goal.parts
+            term = node(Kind.ARRAY, *(random_literal(self.random, self.choose(bases)) for _ in range(33)))
+            is_ascribed = is_ascribed or goal.parts[0] is TOP
         elif roll < 0.25:
-            term = node(Kind.MAKE_ARRAY, integer(length), element(scope))
+            length = 70 if goal.parts[0] in BASE_TYPES and self.chance(0.1) else length
+            term = node(Kind.MAKE_ARRAY, self.number(length), element(scope))
         elif roll < 0.5:
             term = self.counted(Kind.TABULATE, length, element, scope)
         elif is_ascribed:
@@ -258,7 +266,8 @@ class ExpressionGenerator(ABC):
             return binary(operand(), self.choose(('+.', '-.', '*.', '/.')), operand())
         operator = self.choose('+++--**/%')
         if operator in '/%':
-            return binary(operand(), operator, integer(self.choose((1, 2, 3, 7, 8, -1, -4))))
+            odd = call('bit_or', operand(), integer(1)) if self.chance(0.3) else None
+            return binary(operand(), operator, odd or integer(self.choose((1, 2, 3, 7, 8, -1, -4))))
         term = binary(operand(), operator, operand())
         return binary(term, '%', integer(1009)) if operator == '*' else term
 
