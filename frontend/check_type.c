@@ -23,7 +23,8 @@ void require_static(Checker *checker, Span span, const char *problem) {
 static const Type *resolve_record(Checker *checker, const TypeSyntax *syntax) {
     Field *fields = NEW_ARRAY(checker->arena, Field, syntax->parts.count);
     for (size_t i = 0; i < syntax->parts.count; i++)
-        fields[i] = (Field){syntax->labels.items[i].text, resolve_type(checker, syntax->parts.items[i]), LABEL_REQUIRED};
+        fields[i] =
+            (Field){syntax->labels.items[i].text, resolve_type(checker, syntax->parts.items[i]), LABEL_REQUIRED};
     if (syntax->is_row)
         require_static(checker, syntax->span, "this is a gradual row");
     return record_type(fields, syntax->parts.count, syntax->is_row);

@@ -26,7 +26,8 @@ static Term *infer_name(Checker *checker, const Expr *expr) {
         return error_term(checker, expr->span);
     if (meaning->variable)
         return variable_term(checker->arena, meaning->variable, expr->span);
-    Term *term = new_term(checker->arena, meaning->primitive ? TERM_PRIMITIVE : TERM_CONSTRUCT, meaning->type, expr->span);
+    Term *term =
+        new_term(checker->arena, meaning->primitive ? TERM_PRIMITIVE : TERM_CONSTRUCT, meaning->type, expr->span);
     if (meaning->primitive)
         term->primitive = meaning->primitive;
     else
@@ -66,9 +67,9 @@ static Term *infer_if(Checker *checker, const Expr *expr) {
     bool has_else = expr->parts.count == 3;
     branches[1] = has_else ? infer(checker, operand(expr, 2)) : unit_term(checker->arena, expr->span);
     if (!has_else && !initial_evidence(branches[0]->type, branches[1]->type)) {
-        Diagnostic *error = report_error(checker->diagnostics, expr->span,
-                                         "the branches have types %s and Unit, which have no join",
-                                         type_text(checker, branches[0]->type));
+        Diagnostic *error =
+            report_error(checker->diagnostics, expr->span, "the branches have types %s and Unit, which have no join",
+                         type_text(checker, branches[0]->type));
         add_note(checker->diagnostics, error, "a missing 'else' is 'else ()'");
         return error_term(checker, expr->span);
     }
@@ -171,7 +172,8 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
     right = cast_operand(checker, expr, right, type, &error);
     if (error)
         return error_term(checker, expr->span);
-    Term *term = NEW_TERM(checker->arena, TERM_BINARY, is_comparison ? simple_type(TYPE_BOOL) : type, expr->span, left, right);
+    Term *term =
+        NEW_TERM(checker->arena, TERM_BINARY, is_comparison ? simple_type(TYPE_BOOL) : type, expr->span, left, right);
     term->op = expr->op;
     return term;
 }
@@ -179,9 +181,9 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
 void warn_if_discarded(Checker *checker, const Expr *expr, const Term *term) {
     if (expr->kind != EXPR_APPLY || term->type->kind != TYPE_FUNCTION)
         return;
-    Diagnostic *warning = report_warning(checker->diagnostics, "partial-application", expr->span,
-                                         "this call gives a function of type %s, which is discarded",
-                                         type_text(checker, term->type));
+    Diagnostic *warning =
+        report_warning(checker->diagnostics, "partial-application", expr->span,
+                       "this call gives a function of type %s, which is discarded", type_text(checker, term->type));
     add_note(checker->diagnostics, warning, "is an argument missing?");
 }
 

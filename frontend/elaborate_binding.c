@@ -34,7 +34,8 @@ static Term *elaborate_body(Checker *checker, const Binding *binding, Header hea
     leave_scope(checker, mark);
     if (!parameters.count)
         return body;
-    Term *lambda = NEW_TERM(checker->arena, TERM_LAMBDA, curried(checker, header.parameters, body->type, span), span, body);
+    Term *lambda =
+        NEW_TERM(checker->arena, TERM_LAMBDA, curried(checker, header.parameters, body->type, span), span, body);
     lambda->binds = parameters;
     lambda->name = binding->name.text;
     return lambda;

@@ -50,7 +50,8 @@ void elaborate_extern(Checker *checker, const Item *item) {
     mark_c_ints(checker, item->type, &marks);
     primitive->c = (CSignature){arena_string(checker->arena, name.bytes, name.length),
                                 padded_marks(checker, marks, primitive->arity)};
-    declare(checker, NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive));
+    declare(checker,
+            NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive));
 }
 
 // λ a b. f a b
@@ -66,6 +67,7 @@ static Term *forwarding_lambda(Checker *checker, Variable *function, uint32_t ar
                         variable_term(arena, parameter, function->span));
     }
     lambda->name = arena_format(arena, "%s.from_c", function->name);
+    lambda->is_called_by_c = true;
     return with_parts(arena, lambda, 1, &call);
 }
 
@@ -80,7 +82,8 @@ void add_c_export(Checker *checker, const Meaning *meaning, const Binding *bindi
         return;
     }
     Term *lambda = forwarding_lambda(checker, function, arity, binding);
-    Export export = {new_variable(checker->arena, lambda->name, function->type, function->span), lambda->binds,
+    Export export = {new_variable(checker->arena, lambda->name, function->type, function->span),
+                     lambda->binds,
                      {function->name, padded_marks(checker, meaning->c_ints, arity)}};
     add_statement(checker, let_term(checker->arena, export.variable, lambda));
     PUSH(checker->arena, checker->program->exports, export);

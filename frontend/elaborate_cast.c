@@ -50,8 +50,8 @@ const Type *join_or_report(Checker *checker, const Type *a, const Type *b, Span 
     const Type *join = extremum_gr(SUBTYPE_JOIN, a, b);
     if (join)
         return join;
-    Diagnostic *error = report_error(checker->diagnostics, span, "the %s have types %s and %s, which have no join", what,
-                                     type_text(checker, a), type_text(checker, b));
+    Diagnostic *error = report_error(checker->diagnostics, span, "the %s have types %s and %s, which have no join",
+                                     what, type_text(checker, a), type_text(checker, b));
     add_note(checker->diagnostics, error, "for a result that is really mixed, write ':: ?' on each of them");
     return NULL;
 }

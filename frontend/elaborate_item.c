@@ -17,7 +17,8 @@ static void elaborate_alias(Checker *checker, const Item *item) {
 
 static void add_constructors(Checker *checker, DataType *data, const DataSyntax *syntax) {
     EACH (written, syntax->constructors) {
-        Constructor constructor = {written->name.text, data, (uint32_t)data->constructors.count, data->field_count, {0}};
+        Constructor constructor = {
+            written->name.text, data, (uint32_t)data->constructors.count, data->field_count, {0}};
         EACH (field, written->fields)
             PUSH(checker->arena, constructor.fields, resolve_type(checker, *field));
         data->field_count += (uint32_t)constructor.fields.count;
@@ -28,7 +29,8 @@ static void add_constructors(Checker *checker, DataType *data, const DataSyntax 
         for (size_t i = constructor->fields.count; i-- > 0;)
             type = function_type(constructor->fields.items[i], type);
         type = within_height(checker, type, syntax->name.span);
-        declare(checker, NEW(checker->arena, Meaning, SPACE_VALUE, constructor->name, type, .constructor = constructor));
+        declare(checker,
+                NEW(checker->arena, Meaning, SPACE_VALUE, constructor->name, type, .constructor = constructor));
     }
 }
 

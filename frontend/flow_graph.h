@@ -73,7 +73,7 @@ typedef struct {
     LIST(Node *) queue;
     LIST(Site *) sites;
     LIST(Annotation) annotations;
-    Map nodes; // (base type or variable, NULL) -> node
+    Map nodes;           // (base type or variable, NULL) -> node
     Node escaped, shown; // sinks
 } Graph;
 

@@ -30,7 +30,8 @@ static void spread_observation(Graph *graph) {
 
 // The one base type that these cells hold, if they are erased. All such cells can have the same shape.
 static const Type *sole_element(const Site *site) {
-    if (!is_cells(site->type->kind) || site->is_observed || site->slots[0]->is_any || site->slots[0]->members.count != 1)
+    if (!is_cells(site->type->kind) || site->is_observed || site->slots[0]->is_any ||
+        site->slots[0]->members.count != 1)
         return NULL;
     const Type *element = site->slots[0]->members.items[0].own;
     return is_base(element->kind) ? element : NULL;

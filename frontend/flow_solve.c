@@ -6,8 +6,10 @@ static void observe(Site *site) {
         site->is_observed = true;
 }
 
-static void add_derived_flow(Graph *graph, Node *from, const Type *type, const Evidence *evidence, Site *owner, Node *to) {
-    add_use(graph, from, (Use){USE_FLOW, .has_cast = true, .target = to, .type = type, .evidence = evidence, .owner = owner});
+static void add_derived_flow(Graph *graph, Node *from, const Type *type, const Evidence *evidence, Site *owner,
+                             Node *to) {
+    add_use(graph, from,
+            (Use){USE_FLOW, .has_cast = true, .target = to, .type = type, .evidence = evidence, .owner = owner});
 }
 
 static void pass_member(Graph *graph, Use use, Member member) {
@@ -42,7 +44,8 @@ static void project(Graph *graph, Member record, const char *label, const Type *
     ptrdiff_t index = record.own->kind == TYPE_RECORD ? field_index(record.own, label) : -1;
     const Evidence *evidence = index >= 0 ? field_evidence(record.evidence, label, type) : NULL;
     if (evidence)
-        add_derived_flow(graph, record.site->slots[index], record.own->fields[index].type, evidence, record.site, target);
+        add_derived_flow(graph, record.site->slots[index], record.own->fields[index].type, evidence, record.site,
+                         target);
     else
         observe(record.site);
 }
@@ -55,7 +58,8 @@ static void read_cells(Graph *graph, Member cells, const Type *seen_at, Node *ta
 
 static void apply(Graph *graph, Member function, Use use) {
     Site *site = function.site;
-    add_derived_flow(graph, use.operand, use.operand_type, idom(function.evidence), site, site->slots[function.applied]);
+    add_derived_flow(graph, use.operand, use.operand_type, idom(function.evidence), site,
+                     site->slots[function.applied]);
     Member rest = {icod(function.evidence), site, function.own->codomain, function.applied + 1};
     if (rest.applied + 1 < site->slot_count)
         add_member(graph, use.target, rest);

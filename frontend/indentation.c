@@ -7,7 +7,8 @@ static uint32_t column_of(const Parser *parser, uint32_t offset) {
 
 static void warn(Parser *parser, const char *message, const char *advice) {
     Span span = token_span(parser, parser->next);
-    add_note(parser->diagnostics, report_warning(parser->diagnostics, "indentation", span, "%s", message), "%s", advice);
+    add_note(parser->diagnostics, report_warning(parser->diagnostics, "indentation", span, "%s", message), "%s",
+             advice);
 }
 
 void check_argument_indentation(Parser *parser, const Token *function) {
@@ -33,5 +34,6 @@ void check_else_indentation(Parser *parser, const Token *keyword_if) {
     if (!parser->next->starts_line || keyword_if == parser->tokens || keyword_if[-1].kind != TOKEN_THEN)
         return;
     if (column_of(parser, parser->next->start) < column_of(parser, keyword_if->start) && keyword_if->starts_line)
-        warn(parser, "this 'else' belongs to the inner 'if'", "put the inner 'if' in parentheses, or indent the 'else'");
+        warn(parser, "this 'else' belongs to the inner 'if'",
+             "put the inner 'if' in parentheses, or indent the 'else'");
 }

@@ -17,17 +17,19 @@ static const Word signs[] = {SIGNS(X){"\\", TOKEN_LAMBDA}, {"→", TOKEN_ARROW}}
 
 const char *token_description(TokenKind kind) {
 #define X(NAME, TEXT) "'" TEXT "'",
-    static const char *const descriptions[] = {"the end of the file", "an invalid token", "a number", "a number",
-                                               "a byte", "a string", "a name", "a capitalised name",
-                                               KEYWORDS(X) SIGNS(X)};
+    static const char *const descriptions[] = {
+        "the end of the file", "an invalid token",  "a number", "a number", "a byte", "a string", "a name",
+        "a capitalised name",  KEYWORDS(X) SIGNS(X)};
 #undef X
     return descriptions[kind];
 }
 
 TokenKind closer_of(TokenKind opener) {
-    static const TokenKind closers[TOKEN_KIND_COUNT] = {
-        [TOKEN_OPEN_PAREN] = TOKEN_CLOSE_PAREN, [TOKEN_OPEN_BRACKET] = TOKEN_CLOSE_BRACKET,
-        [TOKEN_OPEN_ARRAY] = TOKEN_CLOSE_ARRAY, [TOKEN_DO] = TOKEN_DONE, [TOKEN_MATCH] = TOKEN_END};
+    static const TokenKind closers[TOKEN_KIND_COUNT] = {[TOKEN_OPEN_PAREN] = TOKEN_CLOSE_PAREN,
+                                                        [TOKEN_OPEN_BRACKET] = TOKEN_CLOSE_BRACKET,
+                                                        [TOKEN_OPEN_ARRAY] = TOKEN_CLOSE_ARRAY,
+                                                        [TOKEN_DO] = TOKEN_DONE,
+                                                        [TOKEN_MATCH] = TOKEN_END};
     return closers[opener];
 }
 
@@ -99,7 +101,10 @@ static bool skip_blanks(Lexer *lexer) {
 }
 
 static int digit_value(char c, int base) {
-    int value = is_digit(c) ? c - '0' : c >= 'a' && c <= 'f' ? c - 'a' + 10 : c >= 'A' && c <= 'F' ? c - 'A' + 10 : base;
+    int value = is_digit(c)            ? c - '0'
+                : c >= 'a' && c <= 'f' ? c - 'a' + 10
+                : c >= 'A' && c <= 'F' ? c - 'A' + 10
+                                       : base;
     return value < base ? value : -1;
 }
 

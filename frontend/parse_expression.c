@@ -173,7 +173,8 @@ static Expr *parse_loop(Parser *parser) {
 static Pattern parse_pattern(Parser *parser) {
     if (!at_qualified_name(parser)) {
         if (!at(parser, TOKEN_NAME) || parser->next->name != intern("_"))
-            fail_expecting(parser, "a constructor or '_'", "a match takes apart data types; compare other values with if");
+            fail_expecting(parser, "a constructor or '_'",
+                           "a match takes apart data types; compare other values with if");
         return (Pattern){.constructor.span = token_span(parser, advance(parser))};
     }
     Pattern pattern = {.constructor = parse_qualified_name(parser)};
@@ -425,7 +426,7 @@ static Expr *parse_assignment(Parser *parser) {
 // stmt = let "in" expr | a function | an if | an assignment
 static Expr *parse_statement(Parser *parser) {
     enter_nesting(parser);
-    Expr *expr = at(parser, TOKEN_LET)                                ? parse_expression(parser)
+    Expr *expr = at(parser, TOKEN_LET)                               ? parse_expression(parser)
                  : at(parser, TOKEN_FUN) || at(parser, TOKEN_LAMBDA) ? parse_function(parser)
                  : at(parser, TOKEN_IF)                              ? parse_if(parser)
                                                                      : parse_assignment(parser);

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 
 static bool at_constructor_field(const Parser *parser) {
-    return !at_margin(parser) && (at(parser, TOKEN_UPPER_NAME) || at(parser, TOKEN_NAME) || at(parser, TOKEN_QUESTION) ||
-                                  at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_OPEN_BRACKET));
+    return !at_margin(parser) &&
+           (at(parser, TOKEN_UPPER_NAME) || at(parser, TOKEN_NAME) || at(parser, TOKEN_QUESTION) ||
+            at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_OPEN_BRACKET));
 }
 
 // "data" data {"and" data}, where data = Name "=" ["|"] Name {tatom} {"|" Name {tatom}}
@@ -94,8 +95,9 @@ static ItemKind parse_item(Parser *parser, Item *item, bool is_after_in) {
                            ? "a branch ends at ';'; put its statements in parentheses"
                        : at_expression(parser) && parser->next->starts_line
                            ? "an expression item starts in column 1; inside a body, separate statements with ';'"
-                       : at_expression(parser) ? "as an argument this needs parentheses; as a statement, a ';' before it"
-                                               : NULL);
+                       : at_expression(parser)
+                           ? "as an argument this needs parentheses; as a statement, a ';' before it"
+                           : NULL);
     item->expr = parse_expression(parser);
     return ITEM_EXPRESSION;
 }

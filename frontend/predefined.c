@@ -16,9 +16,9 @@ static const struct {
 };
 
 static const Type *type_of_code(int code) {
-    static const TypeKind kinds[] = {[INT] = TYPE_INT,           [BOOL] = TYPE_BOOL,     [FLOAT] = TYPE_FLOAT,
-                                     [STRING] = TYPE_STRING,     [UNIT] = TYPE_UNIT,     [ANY] = TYPE_UNKNOWN,
-                                     [ANY_ARRAY] = TYPE_UNKNOWN, [STRINGS] = TYPE_STRING};
+    static const TypeKind kinds[] = {
+        [INT] = TYPE_INT,   [BOOL] = TYPE_BOOL,   [FLOAT] = TYPE_FLOAT,       [STRING] = TYPE_STRING,
+        [UNIT] = TYPE_UNIT, [ANY] = TYPE_UNKNOWN, [ANY_ARRAY] = TYPE_UNKNOWN, [STRINGS] = TYPE_STRING};
     return code >= ANY_ARRAY ? cells_type(TYPE_ARRAY, simple_type(kinds[code])) : simple_type(kinds[code]);
 }
 

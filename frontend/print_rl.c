@@ -103,7 +103,10 @@ static void print_let(Printer *printer, const Term *term) {
     for (size_t i = 0; i < term->parts.count; i++) {
         if (i)
             break_line(printer);
-        text_format(printer->out, "%s %s", i ? "and" : term->kind == TERM_LET ? "let" : "let rec",
+        text_format(printer->out, "%s %s",
+                    i                        ? "and"
+                    : term->kind == TERM_LET ? "let"
+                                             : "let rec",
                     term->binds.items[i]->name);
         print_body(printer, " =", part(term, i), SEQUENCE);
     }

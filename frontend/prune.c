@@ -48,7 +48,8 @@ static void visit(Pruner *pruner, Term *term) {
     }
     if (first_kept) {
         term->parts.count -= first_kept;
-        memmove((void *)term->parts.items, (void *)(term->parts.items + first_kept), term->parts.count * sizeof(Term *));
+        memmove((void *)term->parts.items, (void *)(term->parts.items + first_kept),
+                term->parts.count * sizeof(Term *));
     }
 }
 

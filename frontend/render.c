@@ -69,7 +69,8 @@ static void render_excerpt(Renderer *renderer, Span span) {
 static void render_one(Renderer *renderer, const Diagnostic *diagnostic) {
     static const struct {
         const char *label, *colour;
-    } severities[] = {{"error: ", "\033[1;31m"}, {"warning: ", "\033[1;35m"}, {"note: ", "\033[1;36m"}, {"remark: ", "\033[1;34m"}};
+    } severities[] = {
+        {"error: ", "\033[1;31m"}, {"warning: ", "\033[1;35m"}, {"note: ", "\033[1;36m"}, {"remark: ", "\033[1;34m"}};
     Position position = span_position(diagnostic->span);
     Text place = {0};
     text_format(&place, "%s:%u:%u: ", diagnostic->span.source->path, position.line, position.column);

@@ -59,6 +59,12 @@ bool passes_value_of(const Term *term, size_t index) {
     return (term->kind == TERM_BLOCK || term->kind == TERM_ARM) && index == term->parts.count - 1;
 }
 
+const Type *result_after(const Type *function, size_t argument_count) {
+    while (argument_count--)
+        function = function->codomain;
+    return function;
+}
+
 size_t term_size(const Term *term) {
     size_t size = 1;
     EACH (inner, term->parts)

@@ -15,13 +15,9 @@ typedef struct {
     Map known; // (variable, NULL) -> known function
 } Saturator;
 
-static const Type *result_after(const Type *function, size_t count) {
-    while (count--)
-        function = function->codomain;
-    return function;
-}
-
 static void set_arity(Arena *arena, Term *lambda) {
+    if (lambda->is_called_by_c)
+        return;
     while (part(lambda, 0)->kind == TERM_LAMBDA && lambda->binds.count < MAX_ARITY) {
         Term *inner = part(lambda, 0);
         EACH (parameter, inner->binds)
@@ -46,7 +42,8 @@ static void survey(Saturator *saturator, Term *term) {
             continue;
         set_arity(saturator->arena, part(term, i));
         map_put(&saturator->known, term->binds.items[i], NULL,
-                NEW(saturator->arena, KnownFunction, part(term, i)->binds.count, .is_recursive = term->kind == TERM_LET_REC));
+                NEW(saturator->arena, KnownFunction, part(term, i)->binds.count,
+                    .is_recursive = term->kind == TERM_LET_REC));
     }
     if (term->kind == TERM_APPLY && part(term, 0)->kind == TERM_VARIABLE) {
         KnownFunction *function = map_get(&saturator->known, part(term, 0)->variable, NULL);

@@ -82,7 +82,8 @@ void note_missing_export(Checker *checker, Diagnostic *error, Namespace space, c
     EACH (imported, checker->module->imports) {
         const Meaning *meaning = find(&(*imported)->scope, space, name);
         if (meaning && !find(&(*imported)->exported, space, name)) {
-            add_note(checker->diagnostics, error, "%s has '%s', but not with 'export'", (*imported)->source->path, name);
+            add_note(checker->diagnostics, error, "%s has '%s', but not with 'export'", (*imported)->source->path,
+                     name);
             return;
         }
     }

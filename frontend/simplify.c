@@ -13,8 +13,10 @@ typedef struct {
     const Type *type;
 } Context;
 
-static const Cast *precompose(Arena *arena, const Cast *first, const Cast *second) {
-    const Evidence *evidence = second ? compose(first->evidence, second->evidence) : first->evidence;
+const Cast *precompose(Arena *arena, const Cast *first, const Cast *second) {
+    if (!first || !second)
+        return first ? first : second;
+    const Evidence *evidence = compose(first->evidence, second->evidence);
     if (evidence == first->evidence)
         return first;
     return NEW(arena, Cast, evidence, first->span, .first = first, .second = second);
@@ -55,7 +57,8 @@ static Term *apply_context(Simplifier *simplifier, Term *term, Context context) 
     if (!context.cast)
         return term;
     const Evidence *evidence = context.cast->evidence;
-    if (evidence && (is_base(term->type->kind) || (context.type == term->type && evidence == identity_evidence(term->type))))
+    if (evidence &&
+        (is_base(term->type->kind) || (context.type == term->type && evidence == identity_evidence(term->type))))
         return term;
     if (!evidence)
         warn_of_failure(simplifier, context.cast, term->type);
@@ -77,7 +80,8 @@ static Term *simplify_term(Simplifier *simplifier, Term *term, Context context) 
     if (term->kind == TERM_PROJECT)
         term->parts.items[0] = part(part(term, 0), 0);
     for (size_t i = 0; i < term->parts.count; i++)
-        term->parts.items[i] = simplify_term(simplifier, part(term, i), passes_value_of(term, i) ? context : (Context){0});
+        term->parts.items[i] =
+            simplify_term(simplifier, part(term, i), passes_value_of(term, i) ? context : (Context){0});
     if (!term->parts.count || !passes_value_of(term, term->parts.count - 1))
         return apply_context(simplifier, term, context);
     if (context.cast)

@@ -28,7 +28,9 @@ const Descriptor *cast_descriptor(Flow *flow, const Descriptor *descriptor, cons
         return descriptor;
     Descriptor result = *descriptor;
     result.evidence = compose(descriptor->evidence, evidence);
-    return !result.evidence ? NULL : result.evidence == descriptor->evidence ? descriptor : intern_descriptor(flow, result);
+    return !result.evidence                          ? NULL
+           : result.evidence == descriptor->evidence ? descriptor
+                                                     : intern_descriptor(flow, result);
 }
 
 static int compare_indices(const void *a, const void *b) {

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 void gtfl_projection_failed(const GtflDescriptor *descriptor, const GtflSite *site) {
-    GtflCheck check = {.evidence = projection_evidence(intern(site->label), intern_type(site->type)), .place = site->place};
+    GtflCheck check = {.evidence = projection_evidence(intern(site->label), intern_type(site->type)),
+                       .place = site->place};
     fail_to_compose(descriptor, &check);
 }
 
@@ -26,7 +27,8 @@ static GtflAccess plan_projection(const GtflDescriptor *record, const GtflSite *
     GtflAccess access = access_to(slot);
     if (shape->is_erased)
         return access;
-    const Evidence *evidence = field_evidence(intern_evidence(record->evidence), intern(site->label), intern_type(site->type));
+    const Evidence *evidence =
+        field_evidence(intern_evidence(record->evidence), intern(site->label), intern_type(site->type));
     if (!evidence)
         gtfl_projection_failed(record, site);
     access.check = derive_check(evidence, NULL, site->place, arena_format(&permanent, GTFL_IN_FIELD, site->label));

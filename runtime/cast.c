@@ -82,8 +82,8 @@ void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check) {
     fail_to_compose(descriptor, check);
 }
 
-int gtfl_compare_slowly(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
-                        GtflPlace place) {
+int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                 GtflPlace place) {
     TypeKind kind = left->kind == right->kind ? left->kind : TYPE_UNKNOWN;
     if (kind == TYPE_FLOAT) {
         double x = payload_real(a), y = payload_real(b);

@@ -90,7 +90,8 @@ static __attribute__((noinline)) void clear_dead_stack(void) {
     explicit_bzero(dead, sizeof(dead));
 }
 
-static void collect(void) {
+static __attribute__((noinline)) void collect(void) {
+    __builtin_unwind_init(); // puts the registers where the stack's scan finds them
     clear_dead_stack();
     GC_gcollect();
     size_t live = GC_get_memory_use() + (size_t)(active_stack_top() - (char *)__builtin_frame_address(0));

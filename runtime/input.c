@@ -82,7 +82,8 @@ void *gtfl_args(void) {
     char *array = allocate(array_size(count, sizeof(void *)), true);
     memcpy(array, &count, sizeof(count));
     for (int64_t i = 0; i < count; i++)
-        store_word(array + GTFL_ELEMENTS_OFFSET + i * (int64_t)sizeof(void *), new_string(arguments[i], strlen(arguments[i])));
+        store_word(array + GTFL_ELEMENTS_OFFSET + i * (int64_t)sizeof(void *),
+                   new_string(arguments[i], strlen(arguments[i])));
     return array;
 }
 

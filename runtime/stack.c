@@ -53,9 +53,11 @@ size_t memory_limit(void) {
 }
 
 bool reserve_stack(void) {
-    size_t size = least(least(LARGEST_STACK, memory_limit() / 2), least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA)) / 2);
+    size_t size =
+        least(least(LARGEST_STACK, memory_limit() / 2), least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA)) / 2);
     for (; (size -= size % MIB) > GUARD_SIZE + MARGIN; size /= 2) {
-        char *region = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+        char *region =
+            mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
         if (region == MAP_FAILED)
             continue;
         if (mprotect(region, GUARD_SIZE, PROT_NONE) != 0) {

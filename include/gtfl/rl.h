@@ -97,7 +97,11 @@ typedef struct Cast {
     Span span;
     const char *advice;
     const struct Cast *first, *second;
+    const char *context; // of a cast that is derived from a value's evidence: what it checks
 } Cast;
+
+// `first` and then `second`, of which either may be NULL for no cast.
+const Cast *precompose(Arena *arena, const Cast *first, const Cast *second);
 
 struct Variable {
     const char *name;
@@ -151,7 +155,10 @@ struct Term {
                 const char *advice;
             };
         };
-        const char *name;    // of a lambda
+        struct {
+            const char *name;    // of a lambda
+            bool is_called_by_c; // and by nothing else, so it may have any number of parameters
+        };
         const char *label;   // of a projection
         const char **labels; // of a record
         Operator op;
@@ -209,6 +216,7 @@ static inline Term *without_casts(Term *term) {
 
 // Whether the term's value is that of this part, as with a branch: the tail positions, casts apart.
 bool passes_value_of(const Term *term, size_t index);
+const Type *result_after(const Type *function, size_t argument_count);
 size_t term_size(const Term *term);
 // Gives the copy fresh variables, and adds (old, NULL) -> new to `renaming` for each.
 Term *copy_term(Arena *arena, const Term *term, Map *renaming);

@@ -10,10 +10,10 @@
 
 enum {
     GTFL_MAX_ARITY = 24,
-    GTFL_GRANULE = 16,         // objects are aligned to this
-    GTFL_SMALL_GRANULES = 16,  // objects up to this size come from inline free lists
-    GTFL_POINTER_TAGS = 16,    // a data type with more constructors keeps the tag in a first word, not in the pointer
-    GTFL_ELEMENTS_OFFSET = 8,  // an array starts with its length
+    GTFL_GRANULE = 16,        // objects are aligned to this
+    GTFL_SMALL_GRANULES = 16, // objects up to this size come from inline free lists
+    GTFL_POINTER_TAGS = 16,   // a data type with more constructors keeps the tag in a first word, not in the pointer
+    GTFL_ELEMENTS_OFFSET = 8, // an array starts with its length
 };
 
 // What a derived cast checks, for messages.
@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     const GtflSlot *slots; // a record's are sorted by label
     const GtflConstructor *constructors;
-    const void *entry;                        // {descriptor, payload} tailcc (closure, pending), given gtfl_call.arguments
+    const void *entry; // {descriptor, payload} tailcc (closure, pending), given gtfl_call.arguments
     const GtflDescriptor *const *descriptors; // those that the compiler made, ending in NULL
     uint32_t count;                           // of fields, parameters or constructors
     uint32_t is_erased;
@@ -98,9 +98,9 @@ struct GtflCheck {
 typedef struct GtflSite {
     GtflCache plans; // descriptor -> GtflAccess or GtflCallPlan
     GtflPlace place;
-    const Type *type;             // at which a field or cell is seen
-    const char *label;            // of a projection
-    GtflPlace argument_place;     // of a call's last argument
+    const Type *type;              // at which a field or cell is seen
+    const char *label;             // of a projection
+    GtflPlace argument_place;      // of a call's last argument
     struct GtflSite *const *steps; // of a call with several arguments: a site for each
     uint32_t argument_count;
     uint32_t is_write;
@@ -159,8 +159,9 @@ GTFL_COLD const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descri
 // leaves the partial application in gtfl_call.arguments[0] and returns NULL.
 const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, const GtflDescriptor *argument,
                               void *payload, GtflSite *site);
-int gtfl_compare_slowly(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
-                        GtflPlace place);
+// Any two values but two Ints.
+int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                 GtflPlace place);
 __attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, bool has_pointers);
 void gtfl_start_profile(void);
 void gtfl_count_check(GtflPlace place, const char *what, const GtflDescriptor *descriptor, bool is_slow);

@@ -98,10 +98,9 @@ static const Type *extremum(Extrema *extrema, Extremum which, const Type *a, con
     if (known)
         return known->value;
     Extremum dual = which == SUBTYPE_JOIN ? SUBTYPE_MEET : SUBTYPE_JOIN;
-    const Type *result = a->kind == TYPE_RECORD
-                             ? extrema->of_records(which, a, b)
-                             : partial_function(extremum(extrema, dual, a->domain, b->domain),
-                                                extremum(extrema, which, a->codomain, b->codomain));
+    const Type *result = a->kind == TYPE_RECORD ? extrema->of_records(which, a, b)
+                                                : partial_function(extremum(extrema, dual, a->domain, b->domain),
+                                                                   extremum(extrema, which, a->codomain, b->codomain));
     return map_put(&extrema->memo[which], a, b, result);
 }
 

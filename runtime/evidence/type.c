@@ -9,8 +9,8 @@ static Arena storage;
 const Type *simple_type(TypeKind kind) {
 #define SIMPLE(KIND, NAME) [KIND] = {.kind = (KIND), .height = 1, .is_static = (KIND) != TYPE_UNKNOWN, .name = (NAME)}
     static const Type types[] = {
-        SIMPLE(TYPE_UNKNOWN, "?"),     SIMPLE(TYPE_INT, "Int"),   SIMPLE(TYPE_BOOL, "Bool"),
-        SIMPLE(TYPE_FLOAT, "Float"),   SIMPLE(TYPE_STRING, "String"), SIMPLE(TYPE_UNIT, "Unit"),
+        SIMPLE(TYPE_UNKNOWN, "?"),      SIMPLE(TYPE_INT, "Int"),       SIMPLE(TYPE_BOOL, "Bool"),
+        SIMPLE(TYPE_FLOAT, "Float"),    SIMPLE(TYPE_STRING, "String"), SIMPLE(TYPE_UNIT, "Unit"),
         SIMPLE(TYPE_C_POINTER, "CPtr"),
     };
 #undef SIMPLE

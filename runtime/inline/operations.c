@@ -66,32 +66,28 @@ const GtflDescriptor *gtfl_check_argument(const GtflCallPlan *plan, int64_t inde
     return gtfl_resolve(descriptor, plan->arguments[index]);
 }
 
+// Volatile keeps these accesses from moving past an allocation, which LLVM takes to be blind to them.
+static volatile GtflCall *const call = &gtfl_call;
+
 void gtfl_pass_argument(int64_t index, const GtflDescriptor *descriptor, void *payload) {
-    gtfl_call.arguments[index].descriptor = descriptor;
-    gtfl_call.arguments[index].payload = payload;
+    call->arguments[index].descriptor = descriptor;
+    call->arguments[index].payload = payload;
 }
 
 const GtflDescriptor *gtfl_argument_descriptor(int64_t index) {
-    return gtfl_call.arguments[index].descriptor;
+    return call->arguments[index].descriptor;
 }
 
 void *gtfl_argument_payload(int64_t index) {
-    return gtfl_call.arguments[index].payload;
+    return call->arguments[index].payload;
 }
 
 void *gtfl_prepared_closure(void) {
-    return gtfl_call.closure;
+    return call->closure;
 }
 
 GtflCheck *gtfl_prepared_result(void) {
-    return gtfl_call.result;
-}
-
-int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
-                 GtflPlace place) {
-    if (LIKELY(left == right && left->kind == TYPE_INT))
-        return ((intptr_t)a > (intptr_t)b) - ((intptr_t)a < (intptr_t)b);
-    return gtfl_compare_slowly(left, a, right, b, is_equality, place);
+    return call->result;
 }
 
 int gtfl_compare_strings(const GtflString *a, const GtflString *b) {
@@ -114,11 +110,6 @@ int64_t gtfl_remainder(int64_t dividend, int64_t divisor, GtflPlace place) {
     if (UNLIKELY(divisor == 0))
         gtfl_error(place, "division by zero");
     return UNLIKELY(divisor == -1) ? 0 : dividend % divisor;
-}
-
-void gtfl_check_bounds(int64_t index, int64_t length, GtflPlace place) {
-    if (UNLIKELY((uint64_t)index >= (uint64_t)length))
-        gtfl_out_of_bounds(index, length, place);
 }
 
 int64_t gtfl_array_size(int64_t length, int64_t stride, GtflPlace place) {
@@ -150,7 +141,11 @@ void gtfl_check_stack(void) {
 
 // Gives the bitcode the declarations of the functions that only compiled code calls.
 void *const gtfl_declarations[] = {
-    (void *)gtfl_main,        (void *)gtfl_enter,         (void *)gtfl_prepare_call, (void *)gtfl_count_check,
-    (void *)gtfl_cast_failed, (void *)gtfl_projection_failed, (void *)gtfl_append,   (void *)gtfl_string_from_c,
-    (void *)gtfl_string_to_c, (void *)gtfl_string_for_caller, (void *)gtfl_start_profile, (void *)&gtfl_no_entry,
+    (void *)gtfl_main,          (void *)gtfl_enter,
+    (void *)gtfl_prepare_call,  (void *)gtfl_count_check,
+    (void *)gtfl_cast_failed,   (void *)gtfl_projection_failed,
+    (void *)gtfl_append,        (void *)gtfl_string_from_c,
+    (void *)gtfl_string_to_c,   (void *)gtfl_string_for_caller,
+    (void *)gtfl_start_profile, (void *)&gtfl_no_entry,
+    (void *)gtfl_compare,       (void *)gtfl_out_of_bounds,
 };

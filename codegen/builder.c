@@ -1,0 +1,169 @@
+// Shorthands over the LLVM C API, and the naming of symbols.
+#include "emitter.h"
+
+#include <string.h>
+
+LLVMValueRef int64_constant(const Emitter *e, int64_t number) {
+    return LLVMConstInt(e->i64, (uint64_t)number, true);
+}
+
+LLVMValueRef int32_constant(const Emitter *e, uint32_t number) {
+    return LLVMConstInt(e->i32, number, false);
+}
+
+LLVMValueRef bool_constant(const Emitter *e, bool truth) {
+    return LLVMConstInt(e->i1, truth, false);
+}
+
+LLVMValueRef null_pointer(const Emitter *e) {
+    return LLVMConstNull(e->ptr);
+}
+
+LLVMValueRef offset_address(Emitter *e, LLVMValueRef base, int64_t offset) {
+    return offset ? LLVMBuildInBoundsGEP2(e->builder, e->i8, base, OPERANDS(int64_constant(e, offset)), "") : base;
+}
+
+LLVMValueRef stack_slot(Emitter *e, LLVMTypeRef type, const char *name) {
+    LLVMBuilderRef builder = LLVMCreateBuilderInContext(e->context);
+    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(e->frame.code);
+    LLVMPositionBuilder(builder, entry, LLVMGetFirstInstruction(entry));
+    LLVMValueRef slot = LLVMBuildAlloca(builder, type, name);
+    LLVMDisposeBuilder(builder);
+    return slot;
+}
+
+LLVMBasicBlockRef new_block(Emitter *e, const char *name) {
+    return LLVMAppendBasicBlockInContext(e->context, e->frame.code, name);
+}
+
+// Blocks end up in the order in which they are written.
+void enter_block(Emitter *e, LLVMBasicBlockRef block) {
+    if (block != LLVMGetLastBasicBlock(e->frame.code))
+        LLVMMoveBasicBlockAfter(block, LLVMGetLastBasicBlock(e->frame.code));
+    LLVMPositionBuilderAtEnd(e->builder, block);
+}
+
+LLVMBasicBlockRef branch(Emitter *e, LLVMValueRef condition, const char *yes, const char *no) {
+    LLVMBasicBlockRef taken = new_block(e, yes), other = new_block(e, no);
+    LLVMBuildCondBr(e->builder, condition, taken, other);
+    enter_block(e, taken);
+    return other;
+}
+
+void add_incoming(Emitter *e, LLVMValueRef phi, LLVMValueRef value) {
+    LLVMBasicBlockRef block = LLVMGetInsertBlock(e->builder);
+    LLVMAddIncoming(phi, &value, &block, 1);
+}
+
+void end_reachable_code(Emitter *e) {
+    LLVMBuildUnreachable(e->builder);
+    enter_block(e, new_block(e, "dead"));
+}
+
+LLVMValueRef runtime_symbol(const Emitter *e, const char *name) {
+    return map_get(&e->runtime, intern(name), NULL);
+}
+
+LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count) {
+    LLVMValueRef call = LLVMBuildCall2(e->builder, LLVMGlobalGetValueType(function), function, arguments, count, "");
+    LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(function));
+    return call;
+}
+
+void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count) {
+    LLVMBasicBlockRef failed = new_block(e, failure + strlen("gtfl_")), passed = new_block(e, "ok");
+    LLVMBuildCondBr(e->builder, condition, passed, failed);
+    enter_block(e, failed);
+    call_function(e, runtime_symbol(e, failure), arguments, count);
+    LLVMBuildUnreachable(e->builder);
+    enter_block(e, passed);
+}
+
+LLVMAttributeRef attribute(const Emitter *e, const char *name, uint64_t value) {
+    return LLVMCreateEnumAttribute(e->context, LLVMGetEnumAttributeKindForName(name, strlen(name)), value);
+}
+
+void add_attribute(const Emitter *e, LLVMValueRef function, const char *name, uint64_t value) {
+    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute(e, name, value));
+}
+
+void set_metadata(const Emitter *e, LLVMValueRef instruction, const char *kind, LLVMValueRef *operands,
+                  unsigned count) {
+    LLVMSetMetadata(instruction, LLVMGetMDKindIDInContext(e->context, kind, (unsigned)strlen(kind)),
+                    LLVMMDNodeInContext(e->context, operands, count));
+}
+
+// LLVM may call these on its own, and would then reach an internal symbol of the same name.
+static bool is_reserved(const char *name) {
+    static const char *const reserved[] = {"atan2",  "bcmp",    "cos",    "exp",  "fabs", "floor", "llvm",   "log",
+                                           "memchr", "memcmp",  "memcpy", "pow",  "rint", "sin",   "sincos", "sqrt",
+                                           "memset", "memmove", "strlen", "main", "fmod", "ldexp", "exp2"};
+    for (size_t i = 0; i < COUNT_OF(reserved); i++)
+        if (strcmp(name, reserved[i]) == 0)
+            return true;
+    return strncmp(name, "__", 2) == 0 || strncmp(name, "llvm.", strlen("llvm.")) == 0;
+}
+
+static const char *internal_name(Emitter *e, const char *name) {
+    return is_reserved(name) ? arena_format(e->arena, "gtfl.%s", name) : name;
+}
+
+LLVMValueRef new_function(Emitter *e, const char *name, LLVMTypeRef type) {
+    enum { ASYNCHRONOUS_TABLES = 2 };
+    LLVMValueRef function = LLVMAddFunction(e->module, internal_name(e, name), type);
+    LLVMSetLinkage(function, LLVMInternalLinkage);
+    add_attribute(e, function, "nounwind", 0);
+    add_attribute(e, function, "uwtable", ASYNCHRONOUS_TABLES);
+    EACH (target, e->target_attributes)
+        LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, *target);
+    LLVMAddTargetDependentFunctionAttr(function, "probe-stack", "inline-asm");
+    return function;
+}
+
+LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type, bool is_root) {
+    LLVMValueRef global = LLVMAddGlobal(e->module, type, internal_name(e, name));
+    LLVMSetLinkage(global, LLVMInternalLinkage);
+    LLVMSetInitializer(global, LLVMConstNull(type));
+    LLVMSetAlignment(global, WORD_SIZE);
+    if (is_root)
+        LLVMSetSection(global, "gtfl_roots");
+    return global;
+}
+
+LLVMValueRef new_constant(Emitter *e, const char *name, LLVMValueRef contents) {
+    LLVMValueRef global = LLVMAddGlobal(e->module, LLVMTypeOf(contents), name);
+    LLVMSetLinkage(global, LLVMPrivateLinkage);
+    LLVMSetInitializer(global, contents);
+    LLVMSetGlobalConstant(global, true);
+    LLVMSetAlignment(global, WORD_SIZE);
+    return global;
+}
+
+LLVMValueRef claim_symbol(Emitter *e, const char *name) {
+    LLVMValueRef holder = LLVMGetNamedFunction(e->module, name);
+    holder = holder ? holder : LLVMGetNamedGlobal(e->module, name);
+    if (!holder || (LLVMGetLinkage(holder) != LLVMInternalLinkage && LLVMGetLinkage(holder) != LLVMPrivateLinkage))
+        return holder;
+    const char *other = arena_format(e->arena, "gtfl.%s", name);
+    LLVMSetValueName2(holder, other, strlen(other));
+    return NULL;
+}
+
+// An extern may have named the function before it is defined.
+LLVMValueRef new_external_function(Emitter *e, const char *name, LLVMTypeRef type) {
+    LLVMValueRef earlier = claim_symbol(e, name), function = new_function(e, "export", type);
+    if (earlier && LLVMIsAFunction(earlier)) {
+        LLVMReplaceAllUsesWith(earlier, function);
+        LLVMSetValueName2(earlier, "", 0);
+    }
+    LLVMSetValueName2(function, name, strlen(name));
+    LLVMSetLinkage(function, LLVMExternalLinkage);
+    return function;
+}
+
+void start_function(Emitter *e, LLVMValueRef code, const Shape *shape) {
+    map_free(&e->frame.values);
+    e->frame = (Frame){code, shape};
+    enter_block(e, new_block(e, "entry"));
+    LLVMSetCurrentDebugLocation2(e->builder, NULL);
+}

@@ -1,0 +1,90 @@
+// Variables, declarations and closures.
+#include "emitter.h"
+
+#include <string.h>
+
+// A top-level variable that other functions use. If its value is a constant, they use that instead.
+typedef struct {
+    Value value;
+    bool is_stored; // the words are then the addresses of globals
+} Global;
+
+static const char *word_name(Emitter *e, const Variable *variable, Value value, size_t index) {
+    if (is_pair_set(value.set))
+        return index ? variable->name : arena_format(e->arena, "%s.descriptor", variable->name);
+    return form_for(e, value.set)->count == 1 ? variable->name
+                                              : arena_format(e->arena, "%s.%zu", variable->name, index);
+}
+
+static void name_words(Emitter *e, const Variable *variable, Value value) {
+    for (size_t i = 0; !LLVMContextShouldDiscardValueNames(e->context) && i < form_for(e, value.set)->count; i++) {
+        size_t length = 0;
+        LLVMGetValueName2(value.words[i], &length);
+        const char *name = word_name(e, variable, value, i);
+        if (!length && !LLVMIsConstant(value.words[i]))
+            LLVMSetValueName2(value.words[i], name, strlen(name));
+    }
+}
+
+static void define_global(Emitter *e, const Variable *variable, Value value) {
+    const Form *form = form_for(e, value.set);
+    Global *global = map_put(&e->globals, variable, NULL, NEW(e->arena, Global, value));
+    for (size_t i = 0; i < form->count; i++)
+        global->is_stored |= !LLVMIsConstant(value.words[i]) || (e->debug && !e->options->level);
+    for (size_t i = 0; global->is_stored && i < form->count; i++) {
+        LLVMTypeRef type = form->words[i].kind == WORD_BOOL ? e->i8 : word_type(e, form->words[i]);
+        global->value.words[i] =
+            new_variable_storage(e, word_name(e, variable, value, i), type, form->words[i].is_traced);
+        store_word(e, global->value.words[i], value.words[i], named_tag(e, "global"));
+        debug_global(e, variable, global->value.words[i]);
+    }
+}
+
+void bind_value(Emitter *e, const Variable *variable, Value value) {
+    value = convert(e, value, variable->values);
+    name_words(e, variable, value);
+    map_put(&e->frame.values, variable, NULL, arena_copy(e->arena, &value, sizeof(value)));
+    if (binding_of(e->plan, variable)->is_global && !e->frame.shape)
+        define_global(e, variable, value);
+}
+
+Value variable_value(Emitter *e, const Variable *variable) {
+    const Closure *group = binding_of(e->plan, variable)->group;
+    const Variable *owner = group ? group->self : variable;
+    const Value *local = map_get(&e->frame.values, owner, NULL);
+    const Global *global = local ? NULL : map_get(&e->globals, owner, NULL);
+    Value value = local ? *local : global->value;
+    const Form *form = form_for(e, value.set);
+    for (size_t i = 0; global && global->is_stored && i < form->count; i++)
+        value.words[i] = load_word(e, value.words[i], form->words[i], named_tag(e, "global"));
+    value.set = variable->values;
+    return value;
+}
+
+Value emit_lambda(Emitter *e, const Term *lambda) {
+    Closure *closure = function_of(e->plan, lambda)->closure;
+    const Layout *layout = closure_layout(e->plan, closure);
+    Value *captured = NEW_ARRAY(e->arena, Value, closure->captured.count);
+    for (size_t i = 0; i < closure->captured.count; i++)
+        captured[i] = variable_value(e, closure->captured.items[i]);
+    return new_object(e, lambda->values, layout, layout->header_size ? lambda_code(e, lambda) : NULL, captured);
+}
+
+// A ref needs no heap if nothing else gets to hold it, or if it is made only once.
+static void reserve_ref(Emitter *e, const Variable *variable, const Term *made) {
+    const Binding *binding = binding_of(e->plan, variable);
+    if (made->kind != TERM_CELLS || made->type->kind != TYPE_REF || (binding->is_aliased && !binding->is_top_level))
+        return;
+    const Form *form = form_for(e, shape_made_by(made)->slots[0]);
+    LLVMTypeRef type = LLVMArrayType2(e->i64, form->count ? form->count : 1);
+    map_put(&e->frame.values, made, NULL,
+            binding->is_aliased ? new_variable_storage(e, variable->name, type, is_traced(form))
+                                : stack_slot(e, type, variable->name));
+}
+
+void emit_declaration(Emitter *e, const Term *term) {
+    const Variable *variable = term->binds.items[0];
+    reserve_ref(e, variable, without_casts(part(term, 0)));
+    bind_value(e, variable, emit(e, part(term, 0)));
+    debug_variable(e, variable, variable_value(e, variable), 0);
+}

@@ -1,0 +1,83 @@
+// Finds a program's functions and the variables that each one captures, and cuts the top level into functions.
+#include "plan.h"
+
+// LLVM's time grows faster than a function's size does.
+enum { CHUNK_SIZE = 3000 };
+
+Function *function_of(const Plan *plan, const Term *lambda) {
+    return map_get(&plan->function_of, lambda, NULL);
+}
+
+Binding *binding_of(const Plan *plan, const Variable *variable) {
+    return map_get(&plan->bindings, variable, NULL);
+}
+
+static void declare(Plan *plan, const Variables *variables, Binding binding) {
+    EACH (variable, *variables)
+        map_put(&plan->bindings, *variable, NULL, arena_copy(plan->arena, &binding, sizeof(binding)));
+}
+
+static void use(Plan *plan, Function *function, Variable *variable, bool is_accessed) {
+    Binding *binding = binding_of(plan, variable);
+    if (binding->group) {
+        variable = (Variable *)binding->group->self;
+        binding = binding_of(plan, variable);
+    }
+    binding->is_aliased |= !is_accessed || function != binding->home;
+    binding->is_global |= binding->is_top_level && function != binding->home;
+    for (; !binding->is_top_level && function != binding->home; function = function->outer) {
+        Closure *closure = function->closure;
+        if (closure == binding->group || map_get(&plan->bindings, variable, closure))
+            return;
+        map_put(&plan->bindings, variable, closure, closure);
+        PUSH(plan->arena, closure->captured, variable);
+    }
+}
+
+static void visit(Plan *plan, Function *function, const Term *term, bool is_top_level);
+
+static void add_function(Plan *plan, Function *outer, const Term *lambda, Closure *closure) {
+    Function *function = NEW(plan->arena, Function, lambda, closure, outer);
+    PUSH(plan->arena, plan->functions, map_put(&plan->function_of, lambda, NULL, function));
+    declare(plan, &lambda->binds, (Binding){.home = function});
+    visit(plan, function, part(lambda, 0), false);
+}
+
+static void visit(Plan *plan, Function *function, const Term *term, bool is_top_level) {
+    function->size++;
+    function->makes_calls |= term->kind == TERM_APPLY;
+    if (term->kind == TERM_LAMBDA) {
+        add_function(plan, function, term, NEW(plan->arena, Closure, .self = NULL));
+        return;
+    }
+    Closure *group = term->kind == TERM_LET_REC ? NEW(plan->arena, Closure, .self = term->binds.items[0]) : NULL;
+    bool is_declaration = term->kind == TERM_LET || term->kind == TERM_LET_REC;
+    declare(plan, &term->binds, (Binding){function, group, is_top_level && is_declaration});
+    if (term->kind == TERM_VARIABLE)
+        use(plan, function, term->variable, false);
+    for (size_t i = 0; i < term->parts.count; i++) {
+        const Term *subject = without_casts(part(term, i));
+        if (group)
+            add_function(plan, function, part(term, i), group);
+        else if (i == 0 && (term->kind == TERM_READ || term->kind == TERM_WRITE) && subject->kind == TERM_VARIABLE)
+            use(plan, function, subject->variable, true);
+        else
+            visit(plan, function, part(term, i), false);
+    }
+}
+
+void find_functions(Plan *plan, const Program *program) {
+    Function *chunk = NULL;
+    Term *block = NULL;
+    EACH (statement, program->body->parts) {
+        if (!chunk || chunk->size > CHUNK_SIZE) {
+            block = new_term(plan->arena, TERM_BLOCK, simple_type(TYPE_UNIT), (*statement)->span);
+            chunk = NEW(plan->arena, Function, .term = block);
+            PUSH(plan->arena, plan->chunks, chunk);
+        }
+        PUSH(plan->arena, block->parts, *statement);
+        visit(plan, chunk, *statement, true);
+    }
+    EACH (export, program->exports)
+        binding_of(plan, export->variable)->is_global = true;
+}

@@ -1,0 +1,165 @@
+// The forms of values, and the layouts of the objects that hold them.
+#include "gtfl/runtime.h"
+#include "plan.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    size_t popularity;
+    uint32_t slot;
+} Placement;
+
+// Labels that many shapes have come first, so that records of different shapes tend to agree on their offsets.
+static int compare_placements(const void *a, const void *b) {
+    const Placement *x = a, *y = b;
+    if (x->popularity != y->popularity)
+        return x->popularity > y->popularity ? -1 : 1;
+    return (x->slot > y->slot) - (x->slot < y->slot);
+}
+
+// An object that can hold its own like is boxed, which ends the recursion.
+static const Layout *place(Plan *plan, Layout *layout) {
+    layout->must_box |= layout->state == BEING_PLACED;
+    if (layout->state != UNPLACED)
+        return layout;
+    layout->state = BEING_PLACED;
+    Placement *order = NEW_ARRAY(plan->arena, Placement, layout->slot_count);
+    for (uint32_t i = 0; i < layout->slot_count; i++)
+        order[i] =
+            (Placement){layout->labels ? (size_t)map_get(&plan->label_counts, layout->labels[i].label, NULL) : 0, i};
+    qsort(order, layout->slot_count, sizeof(Placement), compare_placements);
+    layout->offsets = NEW_ARRAY(plan->arena, uint32_t, layout->slot_count);
+    layout->size = layout->header_size;
+    for (size_t i = 0; i < layout->slot_count; i++) {
+        const Form *form = form_of(plan, layout->slots[order[i].slot]);
+        layout->offsets[order[i].slot] = layout->size;
+        layout->size += form->count * WORD_SIZE;
+        layout->is_traced |= is_traced(form);
+        for (size_t j = 0; j < form->count && layout->form.count < MAX_WORDS; j++)
+            layout->form.words[layout->form.count++] = form->words[j];
+    }
+    layout->is_flat =
+        !layout->must_box && layout->size <= MAX_WORDS * WORD_SIZE && (!layout->should_box || !layout->size);
+    layout->state = PLACED;
+    return layout;
+}
+
+static Layout *environment(Plan *plan, Closure *closure) {
+    Layout *layout = &closure->layout;
+    if (layout->slots)
+        return layout;
+    layout->slot_count = (uint32_t)closure->captured.count;
+    layout->slots = NEW_ARRAY(plan->arena, const ValueSet *, layout->slot_count);
+    for (size_t i = 0; i < layout->slot_count; i++)
+        layout->slots[i] = closure->captured.items[i]->values;
+    return layout;
+}
+
+// Where lambdas share a shape, each closure starts with its code.
+static Layout *function_layout(Plan *plan, const Shape *shape) {
+    if (shape->lambdas.count == 1)
+        return environment(plan, function_of(plan, shape->lambdas.items[0])->closure);
+    if (map_get(&plan->layouts, shape, shape))
+        return NULL;
+    map_put(&plan->layouts, shape, shape, shape);
+    EACH (lambda, shape->lambdas) {
+        Layout *layout = environment(plan, function_of(plan, *lambda)->closure);
+        layout->header_size = WORD_SIZE;
+        layout->must_box = true;
+    }
+    return NULL;
+}
+
+Layout *unplaced_layout(Plan *plan, const Shape *shape) {
+    if (!shape || shape->kind != TYPE_RECORD)
+        return shape && shape->kind == TYPE_FUNCTION ? function_layout(plan, shape) : NULL;
+    Layout *layout = map_get(&plan->layouts, shape, NULL);
+    return layout ? layout
+                  : map_put(&plan->layouts, shape, NULL,
+                            NEW(plan->arena, Layout, shape->slots, shape->type->fields, shape->slot_count));
+}
+
+const Layout *shape_layout(Plan *plan, const Shape *shape) {
+    Layout *layout = unplaced_layout(plan, shape);
+    return layout ? place(plan, layout) : NULL;
+}
+
+const Layout *closure_layout(Plan *plan, Closure *closure) {
+    return place(plan, environment(plan, closure));
+}
+
+bool has_pointer_tags(const DataType *data) {
+    return data->constructors.count <= GTFL_POINTER_TAGS;
+}
+
+const Layout *constructor_layout(Plan *plan, const Constructor *constructor) {
+    Layout *layout = map_get(&plan->layouts, constructor, NULL);
+    if (layout)
+        return layout;
+    const Shape *shape = map_get(&plan->flow->data_shapes, constructor->owner->type, NULL);
+    layout =
+        NEW(plan->arena, Layout, shape->slots + constructor->first_field, NULL, (uint32_t)constructor->fields.count,
+            has_pointer_tags(constructor->owner) ? 0 : WORD_SIZE, .must_box = true);
+    return place(plan, map_put(&plan->layouts, constructor, NULL, layout));
+}
+
+const Layout *flat_layout(Plan *plan, const ValueSet *set) {
+    const Descriptor *member = only_member(set);
+    const Layout *layout = member && !member->applied ? shape_layout(plan, member->shape) : NULL;
+    return layout && layout->is_flat ? layout : NULL;
+}
+
+static bool is_scalar(TypeKind kind) {
+    return kind == TYPE_INT || kind == TYPE_FLOAT || kind == TYPE_BOOL || kind == TYPE_UNIT || kind == TYPE_C_POINTER;
+}
+
+static Form compute_form(Plan *plan, const ValueSet *set) {
+    bool may_point = set->is_any;
+    for (size_t i = 0; i < set->count; i++)
+        may_point |= !is_scalar(set->members[i]->kind);
+    if (is_pair_set(set))
+        return (Form){2, {{WORD_POINTER}, {WORD_POINTER, may_point}}};
+    const Descriptor *member = only_member(set);
+    if (!member || member->kind == TYPE_UNIT)
+        return (Form){0};
+    const Layout *flat = flat_layout(plan, set);
+    if (flat)
+        return flat->form;
+    WordKind kind = member->kind == TYPE_INT     ? WORD_INT
+                    : member->kind == TYPE_FLOAT ? WORD_FLOAT
+                    : member->kind == TYPE_BOOL  ? WORD_BOOL
+                                                 : WORD_POINTER;
+    return (Form){1, {{kind, may_point, member}}};
+}
+
+const Form *form_of(Plan *plan, const ValueSet *set) {
+    const Form *known = map_get(&plan->forms, set, NULL);
+    if (known)
+        return known;
+    Form form = compute_form(plan, set);
+    return map_put(&plan->forms, set, NULL, arena_copy(plan->arena, &form, sizeof(form)));
+}
+
+bool is_traced(const Form *form) {
+    for (size_t i = 0; i < form->count; i++)
+        if (form->words[i].is_traced)
+            return true;
+    return false;
+}
+
+uint32_t cell_size(Plan *plan, const ValueSet *element) {
+    const Form *form = form_of(plan, element);
+    return form->count == 1 && form->words[0].kind == WORD_BOOL ? 1 : form->count * WORD_SIZE;
+}
+
+uint32_t readable_size(Plan *plan, Word word) {
+    const Descriptor *target = word.target;
+    if (!target || target->applied)
+        return 0;
+    if (target->kind == TYPE_ARRAY || target->kind == TYPE_STRING)
+        return WORD_SIZE;
+    if (target->kind == TYPE_REF)
+        return cell_size(plan, target->shape->slots[0]);
+    const Layout *layout = shape_layout(plan, target->shape);
+    return layout ? layout->size : target->kind == TYPE_FUNCTION ? WORD_SIZE : 0;
+}

@@ -1,0 +1,119 @@
+// Values in memory: loads and stores, with what LLVM may assume about them, and immutable objects.
+#include "emitter.h"
+
+#include <string.h>
+
+static LLVMValueRef tag_type(Emitter *e, const char *name, LLVMValueRef parent) {
+    LLVMValueRef operands[] = {LLVMMDStringInContext(e->context, name, (unsigned)strlen(name)), parent,
+                               int64_constant(e, 0)};
+    return LLVMMDNodeInContext(e->context, operands, parent ? COUNT_OF(operands) : 1);
+}
+
+// The tags share clang's root, so they can be told from those in the runtime's bitcode.
+AliasTag named_tag(Emitter *e, const char *name) {
+    LLVMValueRef known = map_get(&e->made, intern(name), e->context);
+    if (known)
+        return known;
+    LLVMValueRef any = tag_type(e, "omnipotent char", tag_type(e, "Simple C/C++ TBAA", NULL));
+    return map_put(&e->made, intern(name), e->context, tag_type(e, name, any));
+}
+
+AliasTag cells_tag(Emitter *e, const Shape *shape) {
+    LLVMValueRef all = named_tag(e, "cells"), known = shape ? map_get(&e->made, shape, all) : all;
+    return known ? known
+                 : map_put(&e->made, shape, all, tag_type(e, arena_format(e->arena, "cells %u", shape->index), all));
+}
+
+LLVMValueRef load_word(Emitter *e, LLVMValueRef address, Word word, AliasTag tag) {
+    LLVMValueRef load = LLVMBuildLoad2(e->builder, word.kind == WORD_BOOL ? e->i8 : word_type(e, word), address, "");
+    set_metadata(e, load, "tbaa", OPERANDS(tag, tag, int64_constant(e, 0)));
+    uint32_t size = e->options->level ? readable_size(e->plan, word) : 0;
+    if (size) {
+        set_metadata(e, load, "dereferenceable", OPERANDS(int64_constant(e, size)));
+        set_metadata(e, load, "align", OPERANDS(int64_constant(e, WORD_SIZE)));
+    }
+    if (word.kind != WORD_BOOL)
+        return load;
+    set_metadata(e, load, "range", OPERANDS(LLVMConstInt(e->i8, 0, false), LLVMConstInt(e->i8, 2, false)));
+    return LLVMBuildTrunc(e->builder, load, e->i1, "");
+}
+
+void store_word(Emitter *e, LLVMValueRef address, LLVMValueRef word, AliasTag tag) {
+    if (LLVMTypeOf(word) == e->i1)
+        word = LLVMBuildZExt(e->builder, word, e->i8, "");
+    set_metadata(e, LLVMBuildStore(e->builder, word, address), "tbaa", OPERANDS(tag, tag, int64_constant(e, 0)));
+}
+
+Value load_value(Emitter *e, LLVMValueRef address, const ValueSet *set, AliasTag tag) {
+    if (is_empty_set(set))
+        return no_value(e);
+    Value value = {set};
+    const Form *form = form_for(e, set);
+    for (uint32_t i = 0; i < form->count; i++)
+        value.words[i] = load_word(e, offset_address(e, address, (int64_t)i * WORD_SIZE), form->words[i], tag);
+    return value;
+}
+
+void store_value(Emitter *e, LLVMValueRef address, Value value, AliasTag tag) {
+    for (uint32_t i = 0; i < form_for(e, value.set)->count; i++)
+        store_word(e, offset_address(e, address, (int64_t)i * WORD_SIZE), value.words[i], tag);
+}
+
+LLVMValueRef allocate(Emitter *e, LLVMValueRef size, bool is_traced) {
+    return CALL_RUNTIME(e, "gtfl_allocate", size, bool_constant(e, is_traced));
+}
+
+// NULL unless every word is a constant.
+static LLVMValueRef constant_object(Emitter *e, LLVMValueRef *words, unsigned count) {
+    for (size_t i = 0; i < count; i++)
+        if (!LLVMIsConstant(words[i]))
+            return NULL;
+    LLVMValueRef *fields = arena_copy(e->arena, (const void *)words, count * sizeof(LLVMValueRef));
+    for (size_t i = 0; i < count; i++)
+        if (LLVMTypeOf(words[i]) == e->i1)
+            fields[i] = LLVMConstStringInContext2(
+                e->context, (char[WORD_SIZE]){(char)(words[i] == bool_constant(e, true))}, WORD_SIZE, true);
+    LLVMValueRef contents = LLVMConstStructInContext(e->context, fields, count, false);
+    LLVMValueRef object = map_get(&e->made, contents, NULL);
+    if (object)
+        return object;
+    object = new_constant(e, "constant object", contents);
+    LLVMSetAlignment(object, GTFL_GRANULE);
+    return map_put(&e->made, contents, NULL, object);
+}
+
+LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words) {
+    unsigned count = layout->size / WORD_SIZE;
+    LLVMValueRef object = count ? constant_object(e, words, count) : null_pointer(e);
+    if (object)
+        return object;
+    object = allocate(e, int64_constant(e, layout->size), layout->is_traced);
+    for (unsigned i = 0; i < count; i++)
+        store_word(e, offset_address(e, object, (int64_t)i * WORD_SIZE), words[i], named_tag(e, "field"));
+    return object;
+}
+
+Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots) {
+    Value object = {set};
+    LLVMValueRef *words = layout->is_flat ? object.words : NEW_ARRAY(e->arena, LLVMValueRef, layout->size / WORD_SIZE);
+    if (layout->header_size)
+        words[0] = header;
+    for (size_t i = 0; i < layout->slot_count; i++) {
+        Value slot = convert(e, slots[i], layout->slots[i]);
+        for (size_t j = 0; j < form_for(e, slot.set)->count; j++)
+            words[layout->offsets[i] / WORD_SIZE + j] = slot.words[j];
+    }
+    if (!layout->is_flat)
+        object.words[0] = box(e, layout, words);
+    return object;
+}
+
+Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot) {
+    Value value = {layout->slots[slot]};
+    if (!flat_layout(e->plan, object.set) || is_empty_set(value.set))
+        return load_value(e, offset_address(e, payload_of(e, object), layout->offsets[slot]), value.set,
+                          named_tag(e, "field"));
+    for (size_t i = 0; i < form_for(e, value.set)->count; i++)
+        value.words[i] = object.words[layout->offsets[slot] / WORD_SIZE + i];
+    return value;
+}

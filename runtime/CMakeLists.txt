@@ -1,0 +1,34 @@
+gtfl_layer(gtfl_evidence_objects OBJECT SOURCES
+  support/arena.c support/literal.c support/map.c support/number.c support/reader.c support/text.c
+  evidence/conflict.c evidence/evidence.c evidence/lattice.c evidence/print.c evidence/structure.c evidence/type.c)
+gtfl_layer(gtfl_evidence STATIC SOURCES $<TARGET_OBJECTS:gtfl_evidence_objects> USES m)
+
+gtfl_layer(gtfl_runtime_objects OBJECT SOURCES
+  access.c cache.c call.c cast.c descriptor.c entry.c error.c heap.c input.c output.c profile.c show.c stack.c string.c)
+target_include_directories(gtfl_runtime_objects SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
+
+# Programs are fast whatever kind of build made their runtime.
+foreach(objects gtfl_evidence_objects gtfl_runtime_objects)
+  set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
+  target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition -fno-lto)
+endforeach()
+
+# The library is one object in which only the gtfl_ names are global, so that nothing can clash with a host's names.
+set(parts $<TARGET_OBJECTS:gtfl_runtime_objects> $<TARGET_OBJECTS:gtfl_evidence_objects>)
+add_custom_command(OUTPUT gtfl.o
+  COMMAND "${CMAKE_LINKER}" -r ${parts} -o whole.o
+  COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gtfl_* whole.o gtfl.o
+  DEPENDS gtfl_runtime_objects gtfl_evidence_objects ${parts}
+  COMMAND_EXPAND_LISTS VERBATIM)
+add_library(gtfl_runtime STATIC gtfl.o)
+set_target_properties(gtfl_runtime PROPERTIES OUTPUT_NAME gtfl LINKER_LANGUAGE C
+                      ARCHIVE_OUTPUT_DIRECTORY "$<1:${GTFL_TREE}/lib>")
+target_include_directories(gtfl_runtime INTERFACE "${GTFL_TREE}/include")
+target_link_libraries(gtfl_runtime INTERFACE gc m -pthread ${gtfl_sanitizers})
+
+configure_file("${PROJECT_SOURCE_DIR}/include/gtfl/gtfl.h" "${GTFL_TREE}/include/gtfl.h" COPYONLY)
+file(GLOB library CONFIGURE_DEPENDS std/*.gtfl)
+foreach(file IN LISTS library)
+  cmake_path(GET file FILENAME name)
+  configure_file("${file}" "${GTFL_TREE}/share/gtfl/std/${name}" COPYONLY)
+endforeach()
