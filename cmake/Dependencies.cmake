@@ -1,0 +1,32 @@
+# Finds LLVM 19 and the collector. LLVM's own CMake package is not used: it needs C++ and much that we do not.
+set(gtfl_advice "On Debian 12, './dev setup' installs what is needed.")
+
+find_program(GTFL_LLVM_CONFIG NAMES llvm-config-19 llvm-config)
+if(NOT GTFL_LLVM_CONFIG)
+  message(FATAL_ERROR "LLVM 19 was not found. ${gtfl_advice}")
+endif()
+foreach(query version bindir includedir libdir prefix)
+  execute_process(COMMAND "${GTFL_LLVM_CONFIG}" --${query} OUTPUT_VARIABLE gtfl_llvm_${query}
+                  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+endforeach()
+if(NOT gtfl_llvm_version MATCHES "^19\\.")
+  unset(GTFL_LLVM_CONFIG CACHE)
+  message(FATAL_ERROR "LLVM 19 is needed, but only ${gtfl_llvm_version} was found. ${gtfl_advice}")
+endif()
+
+find_library(GTFL_LLVM_LIBRARY NAMES LLVM-19 LLVM PATHS "${gtfl_llvm_libdir}" NO_DEFAULT_PATH)
+find_program(GTFL_CLANG clang PATHS "${gtfl_llvm_bindir}" NO_DEFAULT_PATH)
+find_program(GTFL_LLVM_LINK llvm-link PATHS "${gtfl_llvm_bindir}" NO_DEFAULT_PATH)
+find_path(GTFL_GC_INCLUDE gc/gc.h)
+foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE)
+  if(NOT ${needed})
+    message(FATAL_ERROR "${needed} was not found. ${gtfl_advice}")
+  endif()
+endforeach()
+
+# The C API cannot tell whether it knows a processor, so -march is checked against clang's list.
+execute_process(COMMAND "${GTFL_CLANG}" --print-supported-cpus ERROR_VARIABLE gtfl_cpu_report OUTPUT_QUIET)
+string(REGEX MATCHALL "\t[A-Za-z0-9_.-]+" gtfl_cpu_names "${gtfl_cpu_report}")
+string(REGEX REPLACE ";?\t" " " gtfl_cpu_names "${gtfl_cpu_names}")
+
+find_package(Threads REQUIRED)

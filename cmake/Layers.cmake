@@ -1,0 +1,31 @@
+# What all our C is built with. The build tree has the layout of an installation, so the tools work in both.
+set(GTFL_TREE "${PROJECT_BINARY_DIR}")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${GTFL_TREE}/bin>")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_library(gtfl_settings INTERFACE)
+target_include_directories(gtfl_settings INTERFACE "${PROJECT_SOURCE_DIR}/include")
+target_compile_definitions(gtfl_settings INTERFACE _GNU_SOURCE GTFL_VERSION="${PROJECT_VERSION}")
+target_compile_options(gtfl_settings INTERFACE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+                       $<$<BOOL:${GTFL_WERROR}>:-Werror> "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
+
+set(gtfl_c_driver cc)
+set(gtfl_stack_mib 256)
+set(gtfl_sanitizers "")
+if(GTFL_SANITIZE)
+  set(gtfl_c_driver "${CMAKE_C_COMPILER}")
+  set(gtfl_stack_mib 2048)
+  set(gtfl_sanitizers -fsanitize=address,undefined)
+  # The collector must find pointers on the real stack.
+  target_compile_options(gtfl_settings INTERFACE ${gtfl_sanitizers} -fno-sanitize-recover=all -fno-sanitize=function
+                         -fsanitize-address-use-after-return=never -fno-omit-frame-pointer -gline-tables-only)
+  target_link_options(gtfl_settings INTERFACE ${gtfl_sanitizers})
+endif()
+
+# A layer is a library that sees only the layers that it names.
+function(gtfl_layer name kind)
+  cmake_parse_arguments(PARSE_ARGV 2 layer "" "" "SOURCES;USES")
+  add_library(${name} ${kind} ${layer_SOURCES})
+  target_link_libraries(${name} PUBLIC gtfl_settings ${layer_USES})
+endfunction()

@@ -1,0 +1,44 @@
+"""The lit suites. A test has RUN lines, or else is a case: a program whose comments say what must happen."""
+import os
+import shlex
+import sys
+
+import lit.formats
+
+config = globals()['config']
+support = os.path.join(config.source_root, 'test', 'support')
+
+
+class RunLinesOrCase(lit.formats.ShTest):
+    def execute(self, test, lit_config):
+        with open(test.getSourcePath(), 'rb') as source:
+            is_case = b'RUN:' not in source.read()
+        return lit.formats.ShTest(True, preamble_commands=['%run_case %s %t'] * is_case).execute(test, lit_config)
+
+
+config.name = 'GTFL'
+config.test_format = RunLinesOrCase(True)
+config.suffixes = ['.gtfl', '.test']
+config.excludes = ['bench', 'lib', 'Inputs', 'support']
+config.test_source_root = os.path.join(config.source_root, 'test')
+config.test_exec_root = os.path.join(config.build_root, 'test')
+
+tools = os.path.join(config.build_root, 'bin')
+unit_tests = os.path.join(config.build_root, 'test', 'bin')
+config.environment.update(
+    PATH=os.pathsep.join([tools, unit_tests, config.llvm_tools, os.environ['PATH']]),
+    GTFL_BIN=tools,
+    PYTHONDONTWRITEBYTECODE='1',
+    ASAN_OPTIONS='allocator_may_return_null=1:exitcode=99',
+    UBSAN_OPTIONS='print_stacktrace=1:exitcode=99',
+)
+config.available_features.add('sanitizers' if config.sanitizers else 'no-sanitizers')
+
+python = shlex.quote(sys.executable)
+config.substitutions += [
+    ('%run_case', f'{python} {shlex.quote(support)}/run_case.py'),
+    ('%status', f'bash {shlex.quote(support)}/status'),
+    ('%python', python),
+    ('%root', shlex.quote(config.source_root)),
+    ('%build', shlex.quote(config.build_root)),
+]

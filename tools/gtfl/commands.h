@@ -1,0 +1,16 @@
+// The subcommands of gtfl. Each returns its exit status.
+#ifndef GTFL_COMMANDS_H
+#define GTFL_COMMANDS_H
+
+#include "../tool.h"
+
+int run_command(Arguments *arguments);
+int check_command(Arguments *arguments);
+int trace_command(Arguments *arguments);
+int evidence_command(Arguments *arguments);
+int laws_command(Arguments *arguments);
+
+// Prints the help and exits if the next argument asks for it. `more` may be empty.
+void take_help(Arguments *arguments, const char *help, const char *more);
+
+#endif

@@ -1,0 +1,52 @@
+// gtfl: chooses a subcommand.
+#include "commands.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
+                           "  run FILE [ARGS]    Compile and run a program; 'gtfl FILE [ARGS]' does the same\n"
+                           "  check FILE         Print the type of each top-level name and of the result\n"
+                           "  trace FILE         Reduce a program step by step, by the paper's rules\n"
+                           "  evidence OP ARGS   Calculate with gradual types and evidence\n"
+                           "  laws               Check the laws of evidence against their definitions\n\n"
+                           "Each command has a --help of its own. gtflc is the compiler.\n";
+
+static const struct {
+    const char *name;
+    int (*run)(Arguments *arguments);
+} commands[] = {{"run", run_command}, {"check", check_command}};
+
+void take_help(Arguments *arguments, const char *help, const char *more) {
+    if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))
+        return;
+    printf("%s%s", help, more);
+    _exit(finish_output(0));
+}
+
+static int gtfl(Arena *arena, char **words) {
+    Arguments arguments = {arena, words};
+    if (!next_argument(&arguments))
+        die("no command or file; see --help");
+    take_help(&arguments, HELP, "");
+    if (take_flag(&arguments, "--version")) {
+        printf("gtfl %s\n", GTFL_VERSION);
+        return 0;
+    }
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (take_flag(&arguments, commands[i].name))
+            return commands[i].run(&arguments);
+    const char *word = *arguments.next;
+    if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0)
+        return run_command(&arguments);
+    if (arguments.spelling.best)
+        die("'%s' is no command and no file; did you mean '%s'?", word, arguments.spelling.best);
+    die("'%s' is no command and no file; see --help", word);
+}
+
+int main(int count, char **arguments) {
+    (void)count;
+    return run_tool("gtfl", gtfl, arguments);
+}

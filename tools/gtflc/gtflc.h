@@ -1,0 +1,43 @@
+// The compiler's driver.
+#ifndef GTFL_GTFLC_H
+#define GTFL_GTFLC_H
+
+#include "../tool.h"
+#include "gtfl/codegen.h"
+
+// Where the driver stops. Of several that are asked for, the earliest wins.
+typedef enum { STAGE_CHECK, STAGE_RL, STAGE_HEADER, STAGE_ASSEMBLY, STAGE_OBJECT, STAGE_LINK } Stage;
+
+typedef struct {
+    Arena *arena;
+    Checking checking;
+    CodegenOptions codegen;
+    Stage stage;
+    Strings sources;
+    Strings link_arguments; // in the user's order; NULL stands for the next source's object
+    Strings link_inputs;
+    const char *output, *header;
+    bool is_library, emits_llvm, emits_header, uses_lto, makes_shared_library, is_verbose;
+    bool writes_dependencies, has_phony_targets;
+    const char *depfile;
+    Strings depfile_targets; // as they are to be written
+} Options;
+
+// ---- The command line (options.c)
+
+// Returns false if an option such as --help has said all there is to say.
+bool read_options(Options *options, char **arguments);
+// The path without its folder and its extension.
+const char *stem_of(Arena *arena, const char *path);
+const char *with_extension(Arena *arena, const char *path, const char *extension);
+
+// ---- Depfiles (depfile.c) and linking (linking.c)
+
+const char *quote_for_make(Arena *arena, const char *path);
+void write_depfile(Text *out, const Options *options, const Program *program, const char *output);
+
+// Appends the executable to `out`.
+void link_objects(Text *out, const Options *options, Strings objects);
+void print_flags(Arena *arena, bool for_linking);
+
+#endif

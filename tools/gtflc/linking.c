@@ -1,0 +1,75 @@
+// Runs the C driver to link.
+#include "gtflc.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static const char RUNTIME_LIBRARY[] = "lib/libgtfl.a";
+
+// As a shell or Make would read them.
+static void print_words(FILE *stream, Strings words) {
+    EACH (word, words) {
+        for (const unsigned char *byte = (const unsigned char *)*word; *byte; byte++)
+            fprintf(stream, isalnum(*byte) || *byte > '~' || strchr("%+,-./:=@_", *byte) ? "%c" : "\\%c", *byte);
+        fputc(word == &words.items[words.count - 1] ? '\n' : ' ', stream);
+    }
+}
+
+static const char *include_flag(Arena *arena) {
+    return arena_format(arena, "-I%s", installed_path(arena, "include"));
+}
+
+void print_flags(Arena *arena, bool for_linking) {
+    Strings flags = {0};
+    if (for_linking)
+        add_link_flags(arena, &flags, installed_path(arena, RUNTIME_LIBRARY), false);
+    else
+        PUSH(arena, flags, include_flag(arena));
+    print_words(stdout, flags);
+}
+
+// C files among the inputs are compiled as the GTFL ones are.
+static void add_compile_flags(const Options *options, Strings *command) {
+    Arena *arena = options->arena;
+    PUSH(arena, *command, arena_format(arena, "-O%d", options->codegen.level));
+    PUSH(arena, *command, include_flag(arena));
+    EACH (folder, options->checking.frontend.include_folders)
+        PUSH(arena, *command, arena_format(arena, "-I%s", *folder));
+    if (options->codegen.has_debug_info)
+        PUSH(arena, *command, "-g");
+    if (options->codegen.is_shareable)
+        PUSH(arena, *command, "-fPIC");
+}
+
+static Strings link_command(const Options *options, Strings objects, const char *output) {
+    Arena *arena = options->arena;
+    Strings command = c_driver(arena, options->uses_lto);
+    if (options->link_inputs.count)
+        add_compile_flags(options, &command);
+    if (options->makes_shared_library)
+        PUSH(arena, command, "-shared");
+    EACH (argument, options->link_arguments)
+        PUSH(arena, command, *argument ? *argument : *objects.items++);
+    add_link_flags(arena, &command, installed_path(arena, RUNTIME_LIBRARY), !options->makes_shared_library);
+    PUSH(arena, command, "-o");
+    PUSH(arena, command, output);
+    return command;
+}
+
+void link_objects(Text *out, const Options *options, Strings objects) {
+    const char *output = temporary_file(options->arena, "linked");
+    Strings command = link_command(options, objects, output);
+    if (options->is_verbose)
+        print_words(stderr, command);
+    int status = run_program(options->arena, command, STDERR_FILENO, "the linker");
+    if (WIFSIGNALED(status))
+        die("the linker '%s' was ended by signal %d", command.items[0], WTERMSIG(status));
+    if (status)
+        die("the linker '%s' failed with exit status %d; -v shows its command", command.items[0], WEXITSTATUS(status));
+    int reason = read_whole_file(out, output);
+    if (reason)
+        die("cannot read what the linker '%s' wrote: %s", command.items[0], strerror(reason));
+}

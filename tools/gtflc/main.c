@@ -1,0 +1,137 @@
+// gtflc: compiles each source, links if that is wanted, and only then writes any output.
+#include "gtflc.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *path;
+    Text contents;
+    bool is_executable;
+} Output;
+
+typedef struct {
+    Options options;
+    LIST(Output *) outputs;
+    Strings inputs, objects;
+} Build;
+
+static Text *add_output(Build *build, const char *path, bool is_executable) {
+    Output *output = NEW(build->options.arena, Output, path, .is_executable = is_executable);
+    PUSH(build->options.arena, build->outputs, output);
+    return &output->contents;
+}
+
+static const char *output_for(const Options *options, const char *input) {
+    if (options->output || options->stage == STAGE_RL)
+        return options->output ? options->output : "-";
+    const char *extension = options->stage == STAGE_HEADER         ? ".h"
+                            : options->codegen.format == FORMAT_IR ? ".ll"
+                            : options->stage == STAGE_ASSEMBLY     ? ".s"
+                            : options->stage == STAGE_OBJECT       ? (options->emits_llvm ? ".bc" : ".o")
+                            : options->makes_shared_library        ? ".so"
+                            : strcmp(input, "-") == 0              ? ".out"
+                                                                   : "";
+    return arena_format(options->arena, "%s%s", stem_of(options->arena, input), extension);
+}
+
+static const char *beside_output(const Options *options, const char *source, const char *extension) {
+    if (options->output && strcmp(options->output, "-") != 0)
+        return with_extension(options->arena, options->output, extension);
+    return arena_format(options->arena, "%s%s", stem_of(options->arena, source), extension);
+}
+
+static void generate(Build *build, Program *program, const char *output, const char *prefix) {
+    Options *options = &build->options;
+    options->codegen.export_prefix = options->is_library ? prefix : NULL;
+    Text object = {0}, *code = options->stage == STAGE_LINK ? &object : add_output(build, output, false);
+    const char *problem = generate_code(code, program, &options->codegen, &options->checking.diagnostics);
+    if (problem)
+        die("%s", problem);
+    if (options->stage != STAGE_LINK)
+        return;
+    const char *name = arena_format(options->arena, "%.40s-%zu.o", prefix, build->objects.count);
+    PUSH(options->arena, build->objects, temporary_file(options->arena, name));
+    write_output(options->arena, build->objects.items[build->objects.count - 1], &object, false);
+    text_free(&object);
+}
+
+static void compile(Build *build, const char *source) {
+    Options *options = &build->options;
+    Program *program = check_file(&options->checking, source);
+    if (!program)
+        return;
+    EACH (file, program->sources)
+        PUSH(options->arena, build->inputs, (*file)->path);
+    const char *output = output_for(options, source),
+               *prefix = export_prefix_for(options->arena, stem_of(options->arena, source));
+    if (options->stage == STAGE_RL && !options->codegen.level)
+        print_program(add_output(build, output, false), program, false);
+    simplify(program, &options->checking.diagnostics);
+    if (options->checking.diagnostics.error_count)
+        return;
+    if (options->stage == STAGE_RL && options->codegen.level)
+        print_program(add_output(build, output, false), program, true);
+    if (options->emits_header && options->stage >= STAGE_HEADER) {
+        const char *header = options->stage == STAGE_HEADER ? output : options->header;
+        write_c_header(add_output(build, header ? header : beside_output(options, source, ".h"), false), program,
+                       prefix);
+    }
+    if (options->writes_dependencies)
+        write_depfile(
+            add_output(build, options->depfile ? options->depfile : beside_output(options, source, ".d"), false),
+            options, program, output);
+    if (options->stage > STAGE_HEADER)
+        generate(build, program, output, prefix);
+}
+
+static void check_outputs(const Build *build) {
+    EACH (output, build->outputs) {
+        const char *path = (*output)->path;
+        if (strcmp(path, "-") == 0)
+            continue;
+        EACH (input, build->inputs)
+            if (is_same_file(path, strcmp(*input, "<stdin>") == 0 ? "/dev/stdin" : *input))
+                die("the output %s would overwrite the input %s; name another with -o", path, *input);
+        for (Output **earlier = build->outputs.items; earlier < output; earlier++)
+            if (strcmp((*earlier)->path, path) == 0 && strcmp(path, "/dev/null") != 0)
+                die("two outputs would both be written to %s", path);
+    }
+}
+
+static void die_in_llvm(const char *reason) {
+    die("LLVM failed: %s", reason);
+}
+
+static int gtflc(Arena *arena, char **arguments) {
+    Build build = {{arena, default_checking(arena), {.level = 2}, STAGE_LINK}};
+    Options *options = &build.options;
+    if (!read_options(options, arguments))
+        return 0;
+    set_codegen_failure_handler(die_in_llvm);
+    EACH (input, options->link_inputs)
+        PUSH(arena, build.inputs, *input);
+    EACH (source, options->sources)
+        compile(&build, *source);
+    int status = show_diagnostics(&options->checking);
+    const char *first_input = (options->sources.count ? options->sources : options->link_inputs).items[0];
+    Text *linked = options->stage == STAGE_LINK ? add_output(&build, output_for(options, first_input), true) : NULL;
+    if (!status)
+        check_outputs(&build);
+    // The C files of the link may include the header.
+    EACH (output, build.outputs)
+        if (!status && linked && options->header == (*output)->path)
+            write_output(arena, options->header, &(*output)->contents, false);
+    if (!status && linked)
+        link_objects(linked, options, build.objects);
+    EACH (output, build.outputs) {
+        if (!status && !(linked && options->header == (*output)->path))
+            write_output(arena, (*output)->path, &(*output)->contents, (*output)->is_executable);
+        text_free(&(*output)->contents);
+    }
+    return status;
+}
+
+int main(int count, char **arguments) {
+    (void)count;
+    return run_tool("gtflc", gtflc, arguments);
+}

@@ -1,0 +1,224 @@
+// The options of gtflc, which follow clang's.
+#include "gtflc.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char HELP[] =
+    "Usage: gtflc [OPTION]... FILE.gtfl [FILE.c | FILE.o | FILE.a]...\n"
+    "Compiles a GTFL program to a native executable. A FILE of - is standard input.\n\n"
+    "Output:\n"
+    "  -o FILE                     Write to FILE; - is standard output (default: the source's stem)\n"
+    "  -c, -S                      Stop at an object file, or at assembly\n"
+    "  -emit-llvm                  Write LLVM IR: as bitcode with -c, otherwise as text\n"
+    "  -emit-rl                    Print RL: at -O0 with all its evidence, above that with what is left\n"
+    "  -fsyntax-only               Only check the program\n"
+    "  -MD, -MF FILE, -MT TARGET   Also write a depfile; -MQ quotes the target, -MP adds phony ones\n\n"
+    "Code:\n"
+    "  -O0, -O1, -O2, -O3          Optimise (default: -O2)\n"
+    "  -g                          Add DWARF debug information\n"
+    "  -march=CPU                  Use all instructions of CPU, or of 'native'\n"
+    "  -fPIC                       Allow linking into a shared library\n"
+    "  -flto                       Write objects as bitcode, and link with clang and lld\n"
+    "  -Rchecks                    List the runtime type checks that remain\n"
+    "  -fprofile-checks            Make the program report its busiest checks at exit\n\n"
+    "Libraries and linking:\n"
+    "  -no-main                    Make a library whose exports C can call\n"
+    "  -emit-header[=FILE]         Write that library's C header; with -c or -S, beside the output\n"
+    "  -l LIB, -L DIR, -Wl,ARGS, -static, -shared, -fuse-ld=LINKER\n"
+    "                              Pass on to the C driver, which is $CC or cc\n"
+    "  -print-link-flags           Print what a C driver needs to link GTFL objects\n"
+    "  -print-compile-flags        Print what a C compiler needs to find gtfl.h\n\n"
+    "Checking:\n";
+
+static const char LAST_HELP[] = "\n  -v                          Show the commands that are run\n"
+                                "  --help, --version\n\n"
+                                "Exit status: 0, 1 if the program is rejected, 2 for any other failure.\n";
+
+static const char *extension_of(const char *path) {
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path, *dot = strrchr(name, '.');
+    return dot && dot > name ? dot : name + strlen(name);
+}
+
+const char *with_extension(Arena *arena, const char *path, const char *extension) {
+    return arena_format(arena, "%.*s%s", (int)(extension_of(path) - path), path, extension);
+}
+
+const char *stem_of(Arena *arena, const char *path) {
+    return strcmp(path, "-") == 0 ? "a" : with_extension(arena, strrchr(path, '/') ? strrchr(path, '/') + 1 : path, "");
+}
+
+static void add_input(Options *options, const char *path) {
+    const char *extension = extension_of(path);
+    bool is_shared_library =
+        strstr(path, ".so.") && extension[0] && !extension[1 + strspn(extension + 1, "0123456789")];
+    if (!is_shared_library &&
+        !strstr(" .c .cc .cpp .s .S .ll .bc .o .a .so ", arena_format(options->arena, " %s ", extension))) {
+        PUSH(options->arena, options->sources, path);
+        PUSH(options->arena, options->link_arguments, NULL);
+        return;
+    }
+    // The C driver would take these for an option and for a file of options.
+    PUSH(options->arena, options->link_arguments,
+         *path == '-' || *path == '@' ? arena_format(options->arena, "./%s", path) : path);
+    PUSH(options->arena, options->link_inputs, path);
+}
+
+static bool take_stage(Arguments *arguments, Options *options) {
+    static const char *const flags[] = {
+        [STAGE_CHECK] = "-fsyntax-only", [STAGE_RL] = "-emit-rl", [STAGE_ASSEMBLY] = "-S", [STAGE_OBJECT] = "-c"};
+    for (Stage stage = STAGE_CHECK; stage < STAGE_LINK; stage++) {
+        if (flags[stage] && take_flag(arguments, flags[stage])) {
+            options->stage = stage < options->stage ? stage : options->stage;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool take_level(Arguments *arguments, Options *options) {
+    static const struct {
+        const char *flag;
+        int level;
+    } levels[] = {{"-O0", 0}, {"-O1", 1}, {"-O2", 2}, {"-O3", 3}, {"-O", 1}, {"-Og", 1}, {"-Os", 2}, {"-Oz", 2}};
+    for (size_t i = 0; i < COUNT_OF(levels); i++) {
+        if (take_flag(arguments, levels[i].flag)) {
+            options->codegen.level = levels[i].level;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool take_switch(Arguments *arguments, Options *options) {
+    const struct {
+        const char *flag;
+        bool *setting;
+    } switches[] = {
+        {"-emit-llvm", &options->emits_llvm},
+        {"-emit-header", &options->emits_header},
+        {"-no-main", &options->is_library},
+        {"-flto", &options->uses_lto},
+        {"-flto=full", &options->uses_lto},
+        {"-flto=thin", &options->uses_lto},
+        {"-shared", &options->makes_shared_library},
+        {"-v", &options->is_verbose},
+        {"-MD", &options->writes_dependencies},
+        {"-MMD", &options->writes_dependencies},
+        {"-MP", &options->has_phony_targets},
+        {"-g", &options->codegen.has_debug_info},
+        {"-fPIC", &options->codegen.is_shareable},
+        {"-fpic", &options->codegen.is_shareable},
+        {"-Rchecks", &options->codegen.remarks_on_checks},
+        {"-fprofile-checks", &options->codegen.profiles_checks},
+    };
+    for (size_t i = 0; i < COUNT_OF(switches); i++)
+        if (take_flag(arguments, switches[i].flag))
+            return *switches[i].setting = true;
+    return take_flag(arguments, "-fPIE") || take_flag(arguments, "-fpie"); // all code is position-independent
+}
+
+static bool take_link_option(Arguments *arguments, Options *options) {
+    char **start = arguments->next;
+    bool is_taken = take_value(arguments, "-l") || take_value(arguments, "-L") || take_value(arguments, "-fuse-ld") ||
+                    take_flag(arguments, "-static") || take_flag(arguments, "-pthread") || take_flag(arguments, "-s");
+    if (!is_taken && strncmp(*start, "-Wl,", strlen("-Wl,")) == 0)
+        is_taken = ++arguments->next;
+    while (start < arguments->next)
+        PUSH(options->arena, options->link_arguments, *start++);
+    return is_taken;
+}
+
+static bool take_setting(Arguments *arguments, Options *options) {
+    const char *value;
+    if ((value = take_value(arguments, "-o")))
+        options->output = value;
+    else if ((value = take_value(arguments, "-emit-header")))
+        options->header = value;
+    else if ((value = take_value(arguments, "-MF")))
+        options->depfile = value;
+    else if ((value = take_value(arguments, "-MT")))
+        PUSH(options->arena, options->depfile_targets, value);
+    else if ((value = take_value(arguments, "-MQ")))
+        PUSH(options->arena, options->depfile_targets, quote_for_make(options->arena, value));
+    else if ((value = take_value(arguments, "-march")) && !choose_cpu(options->arena, &options->codegen, value))
+        die("unknown processor '%s' in -march", value);
+    return value;
+}
+
+static void print_version(FILE *stream, Arena *arena) {
+    fprintf(stream, "gtflc %s\nLLVM version: %s\nTarget: %s\n", GTFL_VERSION, llvm_version(), target_triple(arena));
+}
+
+static bool take_query(Arguments *arguments) {
+    if (take_flag(arguments, "--help") || take_flag(arguments, "-h"))
+        printf("%s%s%s", HELP, CHECKING_HELP, LAST_HELP);
+    else if (take_flag(arguments, "--version"))
+        print_version(stdout, arguments->arena);
+    else if (take_flag(arguments, "-print-link-flags"))
+        print_flags(arguments->arena, true);
+    else if (take_flag(arguments, "-print-compile-flags"))
+        print_flags(arguments->arena, false);
+    else
+        return false;
+    return true;
+}
+
+static void settle_outputs(Options *options) {
+    bool names_header = options->output && strcmp(extension_of(options->output), ".h") == 0;
+    if (options->emits_llvm && options->stage == STAGE_LINK)
+        options->stage = STAGE_ASSEMBLY;
+    if (options->stage > STAGE_HEADER && options->emits_header && !options->header &&
+        (options->stage == STAGE_LINK || names_header))
+        options->stage = STAGE_HEADER;
+    if (options->header && options->stage == STAGE_LINK && !options->output && !options->link_inputs.count) {
+        options->stage = STAGE_HEADER;
+        options->output = options->header;
+    }
+    options->emits_header |= options->header != NULL;
+    options->is_library |= options->emits_header || options->makes_shared_library;
+    options->codegen.is_shareable |= options->makes_shared_library;
+    options->writes_dependencies |= options->depfile != NULL;
+    options->checking.frontend.exports_to_c = options->is_library;
+    bool is_ir = options->emits_llvm || options->uses_lto;
+    options->codegen.format = options->stage == STAGE_ASSEMBLY ? (is_ir ? FORMAT_IR : FORMAT_ASSEMBLY)
+                                                               : (is_ir ? FORMAT_BITCODE : FORMAT_OBJECT);
+}
+
+static void check_inputs(const Options *options) {
+    bool links = options->stage == STAGE_LINK;
+    if (!options->sources.count && !options->link_inputs.count)
+        die("no input files; see --help");
+    if (!links && options->link_inputs.count)
+        die("%s is not a GTFL file, and nothing is being linked", options->link_inputs.items[0]);
+    if (options->sources.count > 1 && links && !options->is_library)
+        die("%s and %s would both be the main program; use import, or -no-main", options->sources.items[0],
+            options->sources.items[1]);
+    if (options->sources.count > 1 &&
+        ((options->output && !links) || options->header || options->depfile || (links && options->writes_dependencies)))
+        die("one output file cannot serve several sources");
+    if (links && options->is_library && !options->link_inputs.count && !options->makes_shared_library)
+        die("a library has no main to link; add -c, -shared or a C file");
+}
+
+bool read_options(Options *options, char **words) {
+    Arguments arguments = {options->arena, words};
+    while (next_argument(&arguments)) {
+        const char *input = take_operand(&arguments);
+        if (input)
+            add_input(options, input);
+        else if (take_query(&arguments))
+            return false;
+        else if (!take_stage(&arguments, options) && !take_level(&arguments, options) &&
+                 !take_switch(&arguments, options) && !take_checking_option(&arguments, &options->checking) &&
+                 !take_setting(&arguments, options) && !take_link_option(&arguments, options))
+            reject_argument(&arguments);
+    }
+    if (options->is_verbose)
+        print_version(stderr, options->arena);
+    if (options->is_verbose && !options->link_arguments.count)
+        return false;
+    settle_outputs(options);
+    check_inputs(options);
+    return true;
+}
