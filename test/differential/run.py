@@ -2,7 +2,7 @@
 """Runs generated programs through several implementations of GTFL and reports where they differ.
 
 A seed stands for one program, so `--seed N --count 1` repeats a failure. Engines:
-  O0 O1 O2 O3   native code; for every 4th seed one of them also runs with a collection at each allocation
+  O0 O1 O2 O3   native code, run once as it is and once with a collection at each allocation
   rl rl+        the stepper under either semantics
   check         the stepper, re-typing each step, for every 10th seed
   loosened      the program with less precise annotations, natively at -O2
@@ -33,7 +33,7 @@ from syntax import Term
 # In the order of trust: the first that is chosen is what the others are compared with.
 ENGINES = ('rl+', 'rl', 'check', *NATIVE_ENGINES, 'loosened')
 DEFAULT_ENGINES = 'rl+,rl,check,O0,O2,loosened'
-COLLECT_EVERY_NTH, CHECK_EVERY_NTH = 4, 10
+CHECK_EVERY_NTH = 10
 
 
 class Settings(NamedTuple):
@@ -54,9 +54,7 @@ def plan_for(seed: int, settings: Settings) -> Plan:
     engines += [engine for engine in settings.engines if engine != 'loosened']
     if 'check' in engines and len(engines) > 1 and seed % CHECK_EVERY_NTH:
         engines.remove('check')
-    native = [engine for engine in engines if engine in NATIVE_ENGINES]
-    if native and seed % COLLECT_EVERY_NTH == 0:
-        engines.append(native[seed // COLLECT_EVERY_NTH % len(native)] + COLLECTING)
+    engines += [engine + COLLECTING for engine in engines if engine in NATIVE_ENGINES]
     return Plan(tuple(engines), 'O2' * ('loosened' in settings.engines), seed)
 
 
