@@ -1,7 +1,6 @@
 #!/usr/bin/python3
 """Runs GTFL benchmarks at their tiny size, typed, untyped and partly typed, and compares their output."""
 import argparse
-import shutil
 import sys
 from pathlib import Path
 
@@ -26,13 +25,13 @@ def passes(benchmark: Benchmark, gtflc: Gtflc, options: argparse.Namespace) -> b
 
 def main() -> int:
     benchmarks = load_benchmarks(tiny=True)
-    parser = argparse.ArgumentParser(description=__doc__, epilog='gtflc is taken from PATH, $GTFL_BIN, or build/bin.')
+    parser = argparse.ArgumentParser(description=__doc__, epilog='gtflc is taken from $GTFL_BIN, or build/bin.')
     parser.add_argument('groups', nargs='+', choices=sorted({benchmark.group for benchmark in benchmarks}))
     parser.add_argument('--work', type=Path, required=True, metavar='FOLDER', help='where the executables go')
     parser.add_argument('--samples', type=int, default=1, metavar='N', help='partly typed forms (default: %(default)s)')
     parser.add_argument('--seed', default='1', help='decides the samples (default: %(default)s)')
     options = parser.parse_args()
-    gtflc = Gtflc(Path(shutil.which('gtflc') or find_gtflc()).absolute())
+    gtflc = Gtflc(find_gtflc())
     results = [passes(benchmark, gtflc, options) for benchmark in benchmarks if benchmark.group in options.groups]
     print(f'{sum(results)} of {len(results)} benchmarks passed')
     return 0 if all(results) else 1

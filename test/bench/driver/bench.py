@@ -40,9 +40,9 @@ class Bench:
         return not self.selected_programs or name in self.selected_programs
 
     @contextmanager
-    def attempt(self, topic: str) -> Iterator[None]:
+    def attempt(self, topic: str, position: str = '') -> Iterator[None]:
         """Records a failure and goes on, so that one broken program does not cost a whole run."""
-        self.progress.begin(topic)
+        self.progress.begin(topic + position)
         try:
             yield
         except Failure as failure:

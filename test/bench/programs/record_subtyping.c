@@ -54,7 +54,7 @@ static Entity *spawn(int64_t seed) {
 }
 
 static int64_t distance(const Position *a, const Position *b) {
-    return imaxabs(a->x - b->x) + imaxabs(a->y - b->y);
+    return llabs(a->x - b->x) + llabs(a->y - b->y);
 }
 
 static int64_t hauling_cost(Entity *const *entities, int64_t count, const Position *depot) {

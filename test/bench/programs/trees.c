@@ -47,8 +47,7 @@ static int64_t sum_of_mirrors(const Tree *tree, int64_t descent) {
 int main(void) {
     int64_t depth = read_int();
     Tree *tree = build(depth, 1);
-    for (int64_t descent = depth / 2; descent <= depth / 2 + 1; descent++)
-        print_int(sum_of_mirrors(tree, descent));
+    print_int(sum_of_mirrors(tree, depth / 2));
     print_int(checksum(tree));
     free_tree(tree);
 }

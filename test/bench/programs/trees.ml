@@ -21,7 +21,5 @@ let rec sum_of_mirrors tree descent =
 let () =
   let depth = read_int () in
   let tree = build depth 1 in
-  for descent = depth / 2 to depth / 2 + 1 do
-    Printf.printf "%d\n" (sum_of_mirrors tree descent)
-  done;
+  Printf.printf "%d\n" (sum_of_mirrors tree (depth / 2));
   Printf.printf "%d\n" (checksum tree)

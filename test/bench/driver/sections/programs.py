@@ -54,7 +54,7 @@ def measure_program(bench: Bench, program: Benchmark) -> Result:
     return Result(program.name, measured, {form.name: form.share_kept for form in forms})
 
 
-def targets(results: list[Result]) -> list[Target]:
+def targets(results: list[Result], sample_count: int) -> list[Target]:
     def ratios(variant: str, baseline: str) -> dict[str, float]:
         return {result.name: result.ratio(variant, baseline) for result in results}
 
@@ -64,7 +64,7 @@ def targets(results: list[Result]) -> list[Target]:
     return [Target('typed / C', ratios('typed', 'C'), 1.25, 2.5),
             Target('typed / OCaml', ratios('typed', 'OCaml'), 0.85, 1.3),
             Target('untyped / typed', ratios('untyped', 'typed'), 1.25, 2),
-            Target('partly typed / typed', samples, 1.25, WORST_SAMPLE_LIMIT),
+            Target(f'partly typed ({sample_count} a program) / typed', samples, 1.25, WORST_SAMPLE_LIMIT),
             Target(f"peak memory / OCaml's, where that is over {LARGE_HEAP_MEGABYTES} MB", large_heaps, 1.5, 2.5)]
 
 
@@ -81,16 +81,16 @@ def write_csv(results: list[Result], path: Path) -> None:
 def measure(bench: Bench) -> Section:
     programs, results = bench.benchmarks('programs'), []
     for number, program in enumerate(programs, 1):
-        with bench.attempt(f'{program.name} ({number} of {len(programs)})'):
+        with bench.attempt(program.name, f' ({number} of {len(programs)})'):
             results.append(measure_program(bench, program))
     write_csv(results, bench.work / 'programs.csv')
     plot_slowdowns({result.name: [(share, result.ratio(form)) for form, share in result.shares_kept.items()]
                     for result in results}, WORST_SAMPLE_LIMIT, bench.work / 'slowdown.svg')
     return Section('Programs', [
-        f'Time in ms. The last two columns compare {bench.samples} partly typed samples with the typed form.',
+        'Time in ms. The last two columns compare the partly typed samples with the typed form.',
         table(['program', *MAIN_VARIANTS, 'typed / C', 'typed / OCaml', 'untyped / typed', 'mean', 'worst'],
               map(Result.time_row, results)),
         '![Slowdown against the share of annotations kept](slowdown.svg)',
         'Peak resident memory in MB.',
         table(['program', *MAIN_VARIANTS, 'largest sample', 'typed / OCaml'], map(Result.memory_row, results)),
-    ], targets(results))
+    ], targets(results, bench.samples))

@@ -63,7 +63,7 @@ def many_imports(count: int) -> Files:
 
 
 # Each generator and its smaller count.
-DIMENSIONS = {'functions': (many_functions, 500), 'fields': (many_fields, 100), 'labels': (many_labels, 200),
+DIMENSIONS = {'functions': (many_functions, 200), 'fields': (many_fields, 100), 'labels': (many_labels, 100),
               'imports': (many_imports, 100)}
 
 
