@@ -120,13 +120,12 @@ LLVMValueRef new_function(Emitter *e, const char *name, LLVMTypeRef type) {
     return function;
 }
 
-LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type, bool is_root) {
+LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type) {
     LLVMValueRef global = LLVMAddGlobal(e->module, type, internal_name(e, name));
     LLVMSetLinkage(global, LLVMInternalLinkage);
     LLVMSetInitializer(global, LLVMConstNull(type));
     LLVMSetAlignment(global, WORD_SIZE);
-    if (is_root)
-        LLVMSetSection(global, "gtfl_roots");
+
     return global;
 }
 

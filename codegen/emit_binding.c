@@ -33,8 +33,7 @@ static void define_global(Emitter *e, const Variable *variable, Value value) {
         global->is_stored |= !LLVMIsConstant(value.words[i]) || (e->debug && !e->options->level);
     for (size_t i = 0; global->is_stored && i < form->count; i++) {
         LLVMTypeRef type = form->words[i].kind == WORD_BOOL ? e->i8 : word_type(e, form->words[i]);
-        global->value.words[i] =
-            new_variable_storage(e, word_name(e, variable, value, i), type, form->words[i].is_traced);
+        global->value.words[i] = new_variable_storage(e, word_name(e, variable, value, i), type);
         store_word(e, global->value.words[i], value.words[i], named_tag(e, "global"));
         debug_global(e, variable, global->value.words[i]);
     }
@@ -78,8 +77,7 @@ static void reserve_ref(Emitter *e, const Variable *variable, const Term *made) 
     const Form *form = form_for(e, shape_made_by(made)->slots[0]);
     LLVMTypeRef type = LLVMArrayType2(e->i64, form->count ? form->count : 1);
     map_put(&e->frame.values, made, NULL,
-            binding->is_aliased ? new_variable_storage(e, variable->name, type, is_traced(form))
-                                : stack_slot(e, type, variable->name));
+            binding->is_aliased ? new_variable_storage(e, variable->name, type) : stack_slot(e, type, variable->name));
 }
 
 void emit_declaration(Emitter *e, const Term *term) {

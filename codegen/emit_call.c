@@ -24,13 +24,42 @@ static Operands spread(Emitter *e, const Shape *shape, const Value *arguments, L
     return words;
 }
 
+static bool may_link_on(Emitter *e, const ValueSet *set) {
+    const Descriptor *known = only_member(set);
+    return is_traced(form_for(e, set)) && !(known && (known->kind == TYPE_STRING || known->kind == TYPE_ARRAY));
+}
+
+// The collector takes a dead register for a root, and one that holds the head of a stream keeps all of the stream
+// alive. So code that runs once, and therefore may be around for long, keeps the making and the walking of linked
+// values out of its own frame, and clears the registers that a callee would save.
+static bool isolate_call(Emitter *e, const Shape *shape) {
+    bool takes_links = false;
+    for (size_t i = 0; e->frame.runs_once && i < shape_arity(shape); i++)
+        takes_links |= may_link_on(e, shape->slots[i]);
+#ifdef __x86_64__
+    static const char code[] =
+        "xorl %ebx, %ebx; xorl %r12d, %r12d; xorl %r13d, %r13d; xorl %r14d, %r14d; xorl %r15d, %r15d";
+    static const char clobbers[] = "~{rbx},~{r12},~{r13},~{r14},~{r15},~{flags}";
+    LLVMTypeRef type = LLVMFunctionType(e->void_type, NULL, 0, false);
+    if (takes_links)
+        LLVMBuildCall2(e->builder, type,
+                       LLVMGetInlineAsm(type, code, sizeof(code) - 1, clobbers, sizeof(clobbers) - 1, true, false,
+                                        LLVMInlineAsmDialectATT, false),
+                       NULL, 0, "");
+#endif
+    return takes_links || (e->frame.runs_once && may_link_on(e, result_set(shape)));
+}
+
 LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, LLVMValueRef pending) {
     Operands words = spread(e, shape, arguments, pending);
     LLVMValueRef code = shape->lambdas.count == 1 ? lambda_code(e, shape->lambdas.items[0])
                                                   : load_word(e, payload_of(e, arguments[shape_arity(shape)]),
                                                               (Word){WORD_POINTER}, named_tag(e, "field"));
+    bool is_isolated = isolate_call(e, shape);
     LLVMValueRef call = LLVMBuildCall2(e->builder, code_type(e, shape), code, words.items, (unsigned)words.count, "");
     LLVMSetInstructionCallConv(call, calling_convention(e, shape));
+    if (is_isolated)
+        LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));
     return call;
 }
 
@@ -50,7 +79,11 @@ Value emit_call(Emitter *e, const Term *apply) {
     const Call *call = call_of(e->plan, apply);
     if (!call->shape)
         return emit_dynamic_call(e, call, NULL);
-    Value result = call_result(e, call->shape, call_shape(e, call->shape, emit_arguments(e, call), NULL));
+    LLVMValueRef made = call_shape(e, call->shape, emit_arguments(e, call), NULL);
+    // Endless recursion must overflow the stack even where nothing is left to do after the call.
+    if (call->shape == e->frame.shape)
+        LLVMSetTailCallKind(made, LLVMTailCallKindNoTail);
+    Value result = call_result(e, call->shape, made);
     return emit_cast(e, result, NULL, call->result, apply->values);
 }
 

@@ -56,7 +56,8 @@ LLVMValueRef lambda_code(Emitter *e, const Term *lambda) {
     return map_put(&e->made, lambda, NULL, code);
 }
 
-void limit_effort(Emitter *e, const Function *function) {
+void describe_code(Emitter *e, const Function *function) {
+    e->frame.runs_once = runs_once(function);
     if (function->size <= HUGE_FUNCTION)
         return;
     e->has_huge_function = true;
@@ -124,7 +125,7 @@ static void name_arguments(Emitter *e) {
 void emit_function(Emitter *e, Job job) {
     const Term *lambda = job.function->term;
     start_function(e, job.code, job.shape);
-    limit_effort(e, job.function);
+    describe_code(e, job.function);
     debug_function(e, name_of(lambda), lambda->span);
     if (e->options->export_prefix && job.function->makes_calls)
         call_function(e, runtime_symbol(e, "gtfl_check_stack"), NULL, 0);

@@ -104,5 +104,9 @@ static Value emit_by_kind(Emitter *e, const Term *term) {
 Value emit(Emitter *e, const Term *term) {
     if (term->kind != TERM_BLOCK)
         debug_position(e, term->span);
-    return convert(e, emit_by_kind(e, term), term->values);
+    bool runs_once = e->frame.runs_once;
+    e->frame.runs_once &= !is_loop_term(term);
+    Value value = emit_by_kind(e, term);
+    e->frame.runs_once = runs_once;
+    return convert(e, value, term->values);
 }

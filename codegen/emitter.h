@@ -33,6 +33,7 @@ typedef struct {
     LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
     LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
     Operands parameters;    // which are then phis
+    bool runs_once;         // the code at hand does
 } Frame;
 
 // A function that has been declared and is yet to be written: a lambda's code, or else a shape's entry.
@@ -94,7 +95,7 @@ void add_attribute(const Emitter *e, LLVMValueRef function, const char *name, ui
 void set_metadata(const Emitter *e, LLVMValueRef instruction, const char *kind, LLVMValueRef *operands, unsigned count);
 // These make internal symbols, with the name changed if it would be taken for another symbol's.
 LLVMValueRef new_function(Emitter *e, const char *name, LLVMTypeRef type);
-LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type, bool is_root);
+LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type);
 LLVMValueRef new_constant(Emitter *e, const char *name, LLVMValueRef contents);
 // Takes the name from any internal symbol that has it, and returns an external one that does, or NULL.
 LLVMValueRef claim_symbol(Emitter *e, const char *name);
@@ -182,7 +183,7 @@ LLVMTypeRef code_type(Emitter *e, const Shape *shape);
 unsigned calling_convention(const Emitter *e, const Shape *shape);
 LLVMValueRef lambda_code(Emitter *e, const Term *lambda);
 void emit_function(Emitter *e, Job job);
-void limit_effort(Emitter *e, const Function *function);
+void describe_code(Emitter *e, const Function *function);
 void emit_return(Emitter *e, Value value);
 void return_resolved(Emitter *e, Value value, LLVMValueRef pending);
 void return_tail_call(Emitter *e, LLVMValueRef call);
@@ -220,5 +221,6 @@ void load_runtime(Emitter *e);
 void drop_unused_runtime(Emitter *e);
 void expand_allocations(Emitter *e);
 void emit_program(Emitter *e);
+void gather_roots(Emitter *e);
 
 #endif

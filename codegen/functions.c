@@ -12,6 +12,13 @@ Binding *binding_of(const Plan *plan, const Variable *variable) {
     return map_get(&plan->bindings, variable, NULL);
 }
 
+bool runs_once(const Function *function) {
+    enum { LONGEST_CHAIN = 8 };
+    for (int i = 0; i < LONGEST_CHAIN && function && function->outer; i++)
+        function = function->binding && function->binding->use_count == 1 ? function->binding->caller : NULL;
+    return function && !function->outer;
+}
+
 static void declare(Plan *plan, const Variables *variables, Binding binding) {
     EACH (variable, *variables)
         map_put(&plan->bindings, *variable, NULL, arena_copy(plan->arena, &binding, sizeof(binding)));
@@ -23,6 +30,7 @@ static void use(Plan *plan, Function *function, Variable *variable, bool is_acce
         variable = (Variable *)binding->group->self;
         binding = binding_of(plan, variable);
     }
+    binding->use_count++;
     binding->is_aliased |= !is_accessed || function != binding->home;
     binding->is_global |= binding->is_top_level && function != binding->home;
     for (; !binding->is_top_level && function != binding->home; function = function->outer) {
@@ -55,6 +63,9 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
     declare(plan, &term->binds, (Binding){function, group, is_top_level && is_declaration});
     if (term->kind == TERM_VARIABLE)
         use(plan, function, term->variable, false);
+    if (term->kind == TERM_APPLY && part(term, 0)->kind == TERM_VARIABLE && !function->loop_depth)
+        binding_of(plan, part(term, 0)->variable)->caller = function;
+    function->loop_depth += is_loop_term(term);
     for (size_t i = 0; i < term->parts.count; i++) {
         const Term *subject = without_casts(part(term, i));
         if (group)
@@ -64,6 +75,9 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
         else
             visit(plan, function, part(term, i), false);
     }
+    function->loop_depth -= is_loop_term(term);
+    if (term->kind == TERM_LET && part(term, 0)->kind == TERM_LAMBDA)
+        function_of(plan, part(term, 0))->binding = binding_of(plan, term->binds.items[0]);
 }
 
 void find_functions(Plan *plan, const Program *program) {

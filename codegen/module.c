@@ -3,7 +3,7 @@
 
 static LLVMValueRef emit_chunk(Emitter *e, const Function *chunk, const char *name) {
     start_function(e, new_function(e, name, LLVMFunctionType(e->void_type, NULL, 0, false)), NULL);
-    limit_effort(e, chunk);
+    describe_code(e, chunk);
     debug_function(e, name, chunk->term->span);
     EACH (statement, chunk->term->parts)
         emit(e, *statement);
@@ -41,7 +41,7 @@ static LLVMValueRef emit_module_record(Emitter *e, LLVMValueRef top_level) {
     LLVMValueRef zero = int32_constant(e, 0);
     LLVMValueRef contents =
         LLVMConstStructInContext(e->context, OPERANDS(top_level, start, end, null_pointer(e), zero, zero), false);
-    LLVMValueRef record = new_variable_storage(e, "gtfl.module", LLVMTypeOf(contents), true);
+    LLVMValueRef record = new_variable_storage(e, "gtfl.module", LLVMTypeOf(contents));
     LLVMSetInitializer(record, contents);
     return record;
 }
@@ -78,4 +78,15 @@ void emit_program(Emitter *e) {
     emit_all_that_is_needed(e);
     finish_debug_info(e);
     map_free(&e->frame.values);
+}
+
+// This waits for the optimiser, which makes globals of its own out of objects that only one global points to.
+void gather_roots(Emitter *e) {
+    for (LLVMValueRef global = LLVMGetFirstGlobal(e->module); global; global = LLVMGetNextGlobal(global)) {
+        if (LLVMGetLinkage(global) != LLVMInternalLinkage || LLVMIsGlobalConstant(global))
+            continue;
+        LLVMSetSection(global, "gtfl_roots");
+        if (LLVMGetAlignment(global) < WORD_SIZE)
+            LLVMSetAlignment(global, GTFL_GRANULE);
+    }
 }

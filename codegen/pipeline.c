@@ -43,6 +43,7 @@ static const char *create_machine(Emitter *e, LLVMTargetMachineRef *machine) {
     bool is_hurried = e->has_huge_function || (options->has_debug_info && !options->level);
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
+    LLVMInitializeNativeAsmParser();
     LLVMTargetRef target;
     char *message;
     if (LLVMGetTargetFromTriple(LLVMGetTarget(e->module), &target, &message))
@@ -144,6 +145,7 @@ const char *generate_code(Text *out, Program *program, const CodegenOptions *opt
     const char *problem = verify(&e);
     problem = problem ? problem : create_machine(&e, &machine);
     problem = problem ? problem : optimise(&e, machine);
+    gather_roots(&e);
     problem = problem ? problem : write_module(&e, machine, out);
     if (machine)
         LLVMDisposeTargetMachine(machine);

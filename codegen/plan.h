@@ -53,16 +53,20 @@ typedef struct Function {
     const Term *term;
     Closure *closure;
     struct Function *outer;
+    const struct Binding *binding; // of the let that names it
+    size_t loop_depth;             // at the term being visited
     size_t size;
     bool makes_calls;
 } Function;
 
-typedef struct {
+typedef struct Binding {
     const Function *home;
     const Closure *group; // if a let rec binds it
     bool is_top_level;
     bool is_global;  // a top-level variable that other functions use
     bool is_aliased; // it is used other than to read or write it as a ref in its own function
+    size_t use_count;
+    const Function *caller; // that calls it outside any loop
 } Binding;
 
 typedef struct {
@@ -123,6 +127,7 @@ Plan *plan_program(const Program *program, Flow *flow, bool is_optimising);
 void find_functions(Plan *plan, const Program *program);
 Function *function_of(const Plan *plan, const Term *lambda);
 Binding *binding_of(const Plan *plan, const Variable *variable);
+bool runs_once(const Function *function);
 
 // ---- Calls (calls.c), conventions (conventions.c) and accesses (accesses.c)
 

@@ -1,7 +1,8 @@
 gtfl_layer(gtfl_evidence_objects OBJECT SOURCES
   support/arena.c support/literal.c support/map.c support/number.c support/reader.c support/text.c
   evidence/conflict.c evidence/evidence.c evidence/lattice.c evidence/print.c evidence/structure.c evidence/type.c)
-gtfl_layer(gtfl_evidence STATIC SOURCES $<TARGET_OBJECTS:gtfl_evidence_objects> USES m)
+gtfl_layer(gtfl_evidence STATIC USES m SOURCES
+  $<TARGET_OBJECTS:gtfl_evidence_objects> evidence/abstraction.c evidence/measure.c evidence/notation.c)
 
 gtfl_layer(gtfl_runtime_objects OBJECT SOURCES
   access.c cache.c call.c cast.c descriptor.c entry.c error.c heap.c input.c output.c profile.c show.c stack.c string.c)

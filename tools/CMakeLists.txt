@@ -5,6 +5,14 @@ add_executable(gtflc gtflc/depfile.c gtflc/linking.c gtflc/main.c gtflc/options.
 target_link_libraries(gtflc PRIVATE gtfl_tool gtfl_codegen)
 add_dependencies(gtflc gtfl_runtime)
 
-add_executable(gtfl gtfl/check.c gtfl/main.c gtfl/run.c)
-target_link_libraries(gtfl PRIVATE gtfl_tool)
+gtfl_layer(gtfl_algebra STATIC USES gtfl_evidence SOURCES
+  gtfl/algebra/exhaustive_laws.c gtfl/algebra/random_laws.c gtfl/algebra/random_types.c gtfl/algebra/trial.c
+  gtfl/algebra/universe.c)
+gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
+  gtfl/stepper/machine.c gtfl/stepper/operators.c gtfl/stepper/primitives.c gtfl/stepper/reduce.c gtfl/stepper/reify.c
+  gtfl/stepper/retype.c gtfl/stepper/show.c gtfl/stepper/space.c gtfl/stepper/value.c)
+target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
+
+add_executable(gtfl gtfl/check.c gtfl/evidence.c gtfl/laws.c gtfl/main.c gtfl/run.c gtfl/trace.c)
+target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra)
 add_dependencies(gtfl gtflc)

@@ -214,6 +214,10 @@ static inline Term *without_casts(Term *term) {
     return term;
 }
 
+static inline bool is_loop_term(const Term *term) {
+    return term->kind == TERM_WHILE || term->kind == TERM_FOR || term->kind == TERM_TABULATE;
+}
+
 // Whether the term's value is that of this part, as with a branch: the tail positions, casts apart.
 bool passes_value_of(const Term *term, size_t index);
 const Type *result_after(const Type *function, size_t argument_count);

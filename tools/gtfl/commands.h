@@ -3,6 +3,7 @@
 #define GTFL_COMMANDS_H
 
 #include "../tool.h"
+#include "gtfl/theory.h"
 
 int run_command(Arguments *arguments);
 int check_command(Arguments *arguments);
@@ -12,5 +13,6 @@ int laws_command(Arguments *arguments);
 
 // Prints the help and exits if the next argument asks for it. `more` may be empty.
 void take_help(Arguments *arguments, const char *help, const char *more);
+bool take_abstraction(Arguments *arguments, const Abstraction **abstraction);
 
 #endif

@@ -17,13 +17,25 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
 static const struct {
     const char *name;
     int (*run)(Arguments *arguments);
-} commands[] = {{"run", run_command}, {"check", check_command}};
+} commands[] = {{"run", run_command},
+                {"check", check_command},
+                {"trace", trace_command},
+                {"evidence", evidence_command},
+                {"laws", laws_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))
         return;
     printf("%s%s", help, more);
     _exit(finish_output(0));
+}
+
+bool take_abstraction(Arguments *arguments, const Abstraction **abstraction) {
+    bool has_bounds = false;
+    if (!take_choice(arguments, "--evidence", GRADUAL_ROWS.name, BOUNDED_ROWS.name, &has_bounds))
+        return false;
+    *abstraction = has_bounds ? &BOUNDED_ROWS : &GRADUAL_ROWS;
+    return true;
 }
 
 static int gtfl(Arena *arena, char **words) {

@@ -1,0 +1,211 @@
+// Contextual reduction: finding the next redex, and the rules for evidence, in which RL and RL⁺ differ.
+#include "machine.h"
+
+#include <inttypes.h>
+
+enum { DEEPEST_CONTEXT = 5000000 };
+
+static Machine *running;
+
+void evaluate(Machine *machine, const Term *term, Environment *environment) {
+    machine->term = term;
+    machine->environment = environment;
+}
+
+void give(Machine *machine, Value value) {
+    machine->term = NULL;
+    machine->value = value;
+}
+
+static void push(Machine *machine, Frame frame) {
+    frame.outer = machine->frames;
+    frame.depth = frame.outer ? frame.outer->depth + 1 : 1;
+    if (frame.depth > DEEPEST_CONTEXT)
+        halt(machine, EXIT_RUNTIME_ERROR, NULL, "stack overflow");
+    *(machine->frames = collected(sizeof(Frame))) = frame;
+}
+
+void push_cast(Machine *machine, const Evidence *evidence, const Type *type, Span span) {
+    push(machine, (Frame){.type = type, .span = span, .evidence = evidence});
+}
+
+// A branch's target is the join over BRR, and its type the join over gradual rows.
+const Evidence *evidence_for(const Machine *machine, const Term *cast) {
+    return machine->abstraction->initial(part(cast, 0)->type,
+                                         machine->abstraction->has_bounds ? cast->target : cast->type);
+}
+
+void count_step(Machine *machine, const char *rule, size_t frame_count) {
+    if (machine->steps == machine->step_limit)
+        halt(machine, EXIT_STEP_LIMIT, NULL, "stopped after %" PRIu64 " steps", machine->steps);
+    machine->steps++;
+    if (machine->observe)
+        machine->observe(machine, rule, frame_count);
+}
+
+static Value close_over(const Term *term, Environment *environment) {
+    Value value = new_value(term->type, 0);
+    value.raw->term = term;
+    value.raw->environment = environment;
+    return value;
+}
+
+// ---- Blocks. The top level keeps its variables in a table, since there may be very many.
+
+static bool declares_functions(const Term *statement) {
+    return statement->kind == TERM_LET_REC || (statement->kind == TERM_LET && part(statement, 0)->kind == TERM_LAMBDA);
+}
+
+static Value *declare(Machine *machine, Frame *block, const Variable *variable, Value value) {
+    bool is_top_level = block->term == machine->program->body;
+    Environment **environment = is_top_level ? &machine->top_level : &block->environment;
+    *environment = bind_variable(*environment, variable, value);
+    if (is_top_level)
+        map_put(&machine->globals, variable, NULL, *environment);
+    return &(*environment)->value;
+}
+
+// A declared function keeps its name, so declaring it changes nothing in the rest, and is not counted as a step.
+static void declare_functions(Machine *machine, Frame *block, const Term *declaration) {
+    for (size_t i = 0; i < declaration->parts.count; i++)
+        declare(machine, block, declaration->binds.items[i], close_over(part(declaration, i), NULL))->raw->name =
+            declaration->binds.items[i];
+    EACH (variable, declaration->binds)
+        find_variable(machine, block->environment, *variable)->raw->environment = block->environment;
+}
+
+static void start_statement(Machine *machine, Frame *block) {
+    while (declares_functions(part(block->term, block->index)))
+        declare_functions(machine, block, part(block->term, block->index++));
+    const Term *statement = part(block->term, block->index);
+    if (block->index + 1 == block->term->parts.count)
+        machine->frames = block->outer;
+    evaluate(machine, statement->kind == TERM_LET ? part(statement, 0) : statement, block->environment);
+}
+
+// let x = v in e → [v/x]e        v; e → e
+static void finish_statement(Machine *machine, Frame *block) {
+    const Term *statement = part(block->term, block->index);
+    count_step(machine, statement->kind == TERM_LET ? "let" : "seq", 1);
+    if (statement->kind == TERM_LET)
+        declare(machine, block, statement->binds.items[0], machine->value);
+    block->index++;
+    start_statement(machine, block);
+}
+
+// ---- Evidence
+
+// RL⁺: G[ε₁ ε₂ e] → G[(ε₂ ; ε₁) e]
+static void compose_frames(Machine *machine, const Frame *inner, Frame *outer) {
+    count_step(machine, "compose", 2);
+    const Evidence *composed = compose_in(machine->abstraction, inner->evidence, outer->evidence);
+    if (composed == inner->evidence)
+        outer->span = inner->span;
+    if (!composed && (outer->evidence || !inner->evidence)) {
+        outer->clash[0] = inner->evidence ? inner->evidence : inner->clash[0];
+        outer->clash[1] = inner->evidence ? outer->evidence : inner->clash[1];
+    }
+    outer->evidence = composed;
+    machine->frames = outer;
+}
+
+// RL: E[F[ε₁ ε₂ u]] → E[F[(ε₂ ; ε₁) u]], or error. RL⁺ composes the same pair, perhaps to ⊥, and G[⊥ u] → error.
+static void resolve_cast(Machine *machine, Frame *cast) {
+    Value value = machine->value;
+    if (value.evidence && machine->composes_early) {
+        give(machine, (Value){NULL, value.raw->type, value.raw});
+        push_cast(machine, value.evidence, value.type, cast->span);
+        return;
+    }
+    if (value.evidence || !cast->evidence)
+        count_step(machine, value.evidence ? "compose" : "⊥", 1);
+    if (!cast->evidence)
+        fail_to_compose(machine, cast->clash[0], cast->clash[1], cast->span);
+    give(machine, cast_value(machine, value, cast->evidence, cast->type, cast->span));
+    machine->frames = cast->outer;
+}
+
+// ---- The search for a redex
+
+// How many of a term's parts are evaluated before it is reduced.
+static size_t operand_count(const Term *term) {
+    if (term->kind == TERM_IF || term->kind == TERM_MATCH || term->kind == TERM_WHILE)
+        return 1;
+    return term->kind == TERM_FOR || term->kind == TERM_TABULATE ? 2 : term->parts.count;
+}
+
+static void descend(Machine *machine, const Term *term) {
+    Environment *environment = machine->environment;
+    if (term->kind == TERM_CONSTANT) {
+        give(machine, literal_value(term->type, term->literal));
+    } else if (term->kind == TERM_VARIABLE) {
+        give(machine, *find_variable(machine, environment, term->variable));
+    } else if (term->kind == TERM_LAMBDA || term->kind == TERM_PRIMITIVE || term->kind == TERM_CONSTRUCT) {
+        give(machine, close_over(term, environment));
+    } else if (term->kind == TERM_CAST) {
+        push_cast(machine, evidence_for(machine, term), term->type, term->span);
+        evaluate(machine, part(term, 0), environment);
+    } else if (term->kind == TERM_BLOCK) {
+        push(machine, (Frame){.term = term, .environment = environment});
+        start_statement(machine, machine->frames);
+    } else {
+        push(machine, (Frame){.term = term,
+                              .environment = environment,
+                              .values = collected(operand_count(term) * sizeof(Value))});
+        if (term->parts.count)
+            evaluate(machine, part(term, 0), environment);
+        else
+            reduce(machine);
+    }
+}
+
+static void ascend(Machine *machine, Frame *frame) {
+    if (!frame->term) {
+        resolve_cast(machine, frame);
+    } else if (frame->term->kind == TERM_BLOCK) {
+        finish_statement(machine, frame);
+    } else {
+        size_t count = operand_count(frame->term);
+        if (frame->index < count)
+            frame->values[frame->index] = machine->value;
+        if (frame->index + 1 < count)
+            evaluate(machine, part(frame->term, ++frame->index), frame->environment);
+        else
+            reduce(machine);
+    }
+}
+
+static void run_to_value(Machine *machine) {
+    while (machine->term || machine->frames) {
+        Frame *top = machine->frames;
+        if (machine->composes_early && top && !top->term && top->outer && !top->outer->term)
+            compose_frames(machine, top, top->outer);
+        else if (machine->term)
+            descend(machine, machine->term);
+        else
+            ascend(machine, top);
+    }
+}
+
+static void halt_for_memory(void) {
+    halt(running, EXIT_RUNTIME_ERROR, NULL, "out of memory");
+}
+
+int run_machine(Machine *machine, const Program *program) {
+    running = machine;
+    set_out_of_memory_handler(halt_for_memory);
+    machine->program = program;
+    if (setjmp(machine->way_out) == 0) {
+        evaluate(machine, program->body, NULL);
+        run_to_value(machine);
+        if (machine->observe)
+            machine->observe(machine, NULL, 0);
+        Value result = machine->value;
+        result = cast_value(machine, result, machine->abstraction->initial(result.type, unknown_type()), unknown_type(),
+                            program->body->span);
+        if (result.raw->type->kind != TYPE_UNIT)
+            write_line(machine, result, true, true);
+    }
+    map_free(&machine->globals);
+    return machine->status;
+}

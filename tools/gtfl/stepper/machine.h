@@ -1,0 +1,140 @@
+// A small-step reducer for elaborated RL. It shares the evidence algebra with compiled code, and nothing else.
+//
+// A state is a term with an environment, or a value, inside a stack of frames: the paper's evaluation context, inside
+// out. Moving to the next redex is not a step. reify() turns a state into the term that the paper would write.
+#ifndef GTFL_MACHINE_H
+#define GTFL_MACHINE_H
+
+#include "../../tool.h"
+#include "gtfl/theory.h"
+
+#include <setjmp.h>
+#include <stdio.h>
+
+typedef struct Object Object;
+
+// u, or ε u. The type is the one that the context gives it.
+typedef struct {
+    const Evidence *evidence;
+    const Type *type;
+    Object *raw;
+} Value;
+
+typedef struct Environment {
+    const Variable *variable;
+    Value value;
+    struct Environment *outer;
+} Environment;
+
+// A raw value. Its type's kind says which members matter.
+struct Object {
+    const Type *type;
+    Literal literal;
+    const Term *term; // the lambda, primitive, constructor or record that made it
+    Environment *environment;
+    const Variable *name; // by which a declared function is shown
+    size_t count;         // of parts, or of the arguments that a lambda has been given
+    Value *parts;         // fields, elements, or the arguments of a primitive so far
+};
+
+// ε □, or a term with a hole for its part `index`.
+typedef struct Frame {
+    struct Frame *outer;
+    size_t depth;
+    const Term *term; // NULL for ε □
+    const Type *type;
+    Span span;
+    const Evidence *evidence;
+    const Evidence *clash[2]; // that made it ⊥
+    Environment *environment;
+    size_t index;
+    Value *values;   // of the earlier parts
+    int64_t counter; // of a range
+    Object *array;   // that the range is filling
+} Frame;
+
+typedef struct Machine {
+    const Abstraction *abstraction;
+    bool composes_early; // RL⁺
+    uint64_t step_limit;
+    // Called before each step, whose redex takes in this many frames, and with no rule for the final value.
+    void (*observe)(struct Machine *machine, const char *rule, size_t frame_count);
+    void *observer;
+    Reader *(*input)(struct Machine *machine);
+    FILE *output;
+    const char *const *arguments;
+
+    const Program *program;
+    const Term *term; // NULL when the state is `value`
+    Environment *environment;
+    Value value;
+    Frame *frames;
+    Environment *top_level;
+    Map globals; // (variable, NULL) -> its entry in `top_level`
+    uint64_t steps;
+    bool is_mid_line; // of the output
+
+    int status;
+    Text message;
+    jmp_buf way_out;
+} Machine;
+
+// ---- Values and stopping (value.c)
+
+// The collector must be started on the thread that runs machines.
+void start_collector(void);
+void *collected(size_t size);
+Value new_value(const Type *type, size_t part_count);
+Value literal_value(const Type *type, Literal literal);
+Value string_value(const char *bytes, size_t length);
+// NULL for a variable that is bound inside the term at hand.
+const Value *find_variable(const Machine *machine, const Environment *environment, const Variable *variable);
+
+// Returns false, and leaves the value alone, if the evidence does not compose.
+bool try_cast(const Machine *machine, Value *value, const Evidence *evidence, const Type *type);
+Value cast_value(Machine *machine, Value value, const Evidence *evidence, const Type *type, Span span);
+// Takes a value to `via` and on to `target`, as reads and writes do. Without a span, failure gives a value without
+// `raw`.
+Value cast_through(Machine *machine, Value value, const Type *via, const Type *target, const Span *span);
+
+_Noreturn void halt(Machine *machine, int status, const Span *span, const char *format, ...) PRINTF_LIKE(4, 5);
+_Noreturn void fail_to_compose(Machine *machine, const Evidence *first, const Evidence *second, Span span);
+
+// ---- Running (machine.c), the notions of reduction (reduce.c), primitives (primitives.c) and showing (show.c)
+
+// Returns the exit status, and leaves any error in `message`, which the caller frees.
+int run_machine(Machine *machine, const Program *program);
+void evaluate(Machine *machine, const Term *term, Environment *environment);
+void give(Machine *machine, Value value);
+void push_cast(Machine *machine, const Evidence *evidence, const Type *type, Span span);
+const Evidence *evidence_for(const Machine *machine, const Term *cast);
+void count_step(Machine *machine, const char *rule, size_t frame_count);
+Environment *bind_variable(Environment *outer, const Variable *variable, Value value);
+
+// The top frame's term has all the values that it needs.
+void reduce(Machine *machine);
+Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span);
+Value run_operator(Machine *machine, const Term *term, Value left, Value right);
+void write_line(Machine *machine, Value value, bool shows_strings, bool ends_line);
+void show_value(Machine *machine, Text *out, Value value);
+
+// ---- Looking at a state (reify.c, retype.c, space.c)
+
+typedef struct {
+    Term *whole, *redex;
+} Snapshot;
+
+// An abridged term has "..." for what would not fit a screen.
+Snapshot reify(const Machine *machine, Arena *arena, size_t frame_count, bool is_abridged);
+// Returns a subterm that breaks a typing rule, with the rule in `problem`, or NULL.
+const Term *retype(const Abstraction *abstraction, Arena *arena, const Term *term, const char **problem);
+
+typedef struct {
+    uint64_t with_evidence, without_evidence, largest_evidence;
+} Space;
+
+Space measure_space(Arena *arena, const Term *term);
+size_t longest_run_of_evidence(const Machine *machine);
+double evidence_bound(const Machine *machine);
+
+#endif

@@ -1,0 +1,210 @@
+// The predefined names.
+#include "machine.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+#include <time.h>
+
+typedef struct {
+    Machine *machine;
+    const Value *arguments;
+    Span span;
+    const Type *result;
+} Call;
+
+// It is static so that an error on the way leaks nothing.
+static Text scratch;
+
+static int64_t integer(const Call *call, size_t index) {
+    return call->arguments[index].raw->literal.integer;
+}
+
+static double real(const Call *call, size_t index) {
+    return call->arguments[index].raw->literal.real;
+}
+
+static Bytes string(const Call *call, size_t index) {
+    return *call->arguments[index].raw->literal.string;
+}
+
+static Value give_integer(const Call *call, int64_t number) {
+    return literal_value(call->result, (Literal){number});
+}
+
+static Value give_real(const Call *call, double number) {
+    return literal_value(call->result, (Literal){.real = number});
+}
+
+static Value give_scratch(void) {
+    return string_value(text_string(&scratch), scratch.length);
+}
+
+static void require(const Call *call, bool holds, const char *problem) {
+    if (!holds)
+        halt(call->machine, EXIT_RUNTIME_ERROR, &call->span, "%s", problem);
+}
+
+static int64_t within(const Call *call, size_t index, int64_t most, const char *problem) {
+    require(call, integer(call, index) >= 0 && integer(call, index) <= most, problem);
+    return integer(call, index);
+}
+
+static Value parse_number(const Call *call, Bytes text) {
+    Literal number = {0};
+    const char *problem = call->result->kind == TYPE_INT ? parse_integer(text.bytes, text.length, &number.integer)
+                                                         : parse_real(text.bytes, text.length, &number.real);
+    require(call, !problem, problem);
+    return literal_value(call->result, number);
+}
+
+static Bytes read_input(const Call *call, const char *(*read)(Reader *reader, size_t *length)) {
+    Reader *reader = call->machine->input(call->machine);
+    Bytes text = {0};
+    text.bytes = read(reader, &text.length);
+    require(call, text.bytes, reader->error ? strerror(reader->error) : "end of input");
+    return text;
+}
+
+static const char *path(const Call *call) {
+    require(call, strlen(string(call, 0).bytes) == string(call, 0).length, "a path cannot have a NUL in it");
+    return string(call, 0).bytes;
+}
+
+static void check_file_use(const Call *call, const char *verb, int reason) {
+    if (reason)
+        halt(call->machine, EXIT_RUNTIME_ERROR, &call->span, "cannot %s \"%s\": %s", verb, path(call),
+             strerror(reason));
+}
+
+#define DEFINE(name, ...)                                                                                              \
+    static Value run_##name(const Call *call) {                                                                        \
+        __VA_ARGS__;                                                                                                   \
+    }
+#define AS_IN_C(name, c_name) DEFINE(name, return give_real(call, c_name(real(call, 0))))
+
+// clang-format off
+DEFINE(not, return give_integer(call, !integer(call, 0)))
+DEFINE(show, show_value(call->machine, &scratch, call->arguments[0]); return give_scratch())
+DEFINE(print, write_line(call->machine, call->arguments[0], false, false); return give_integer(call, 0))
+DEFINE(println, write_line(call->machine, call->arguments[0], false, true); return give_integer(call, 0))
+DEFINE(fail, halt(call->machine, EXIT_RUNTIME_ERROR, &call->span, "%s", string(call, 0).bytes))
+DEFINE(min, return give_integer(call, integer(call, integer(call, 0) > integer(call, 1))))
+DEFINE(max, return give_integer(call, integer(call, integer(call, 0) < integer(call, 1))))
+DEFINE(read_int, return parse_number(call, read_input(call, read_word)))
+DEFINE(read_float, return parse_number(call, read_input(call, read_word)))
+DEFINE(read_line, Bytes line = read_input(call, read_line); return string_value(line.bytes, line.length))
+DEFINE(at_eof, return give_integer(call, reader_is_at_end(call->machine->input(call->machine))))
+DEFINE(read_file, check_file_use(call, "read", read_whole_file(&scratch, path(call))); return give_scratch())
+DEFINE(length, return give_integer(call, (int64_t)call->arguments[0].raw->count))
+DEFINE(string_length, return give_integer(call, (int64_t)string(call, 0).length))
+DEFINE(string_of_byte, return string_value(&(char){(char)within(call, 0, UCHAR_MAX, "byte out of range")}, 1))
+DEFINE(parse_int, return parse_number(call, string(call, 0)))
+DEFINE(parse_float, return parse_number(call, string(call, 0)))
+DEFINE(to_float, return give_real(call, (double)integer(call, 0)))
+DEFINE(pow, return give_real(call, pow(real(call, 0), real(call, 1))))
+DEFINE(atan2, return give_real(call, atan2(real(call, 0), real(call, 1))))
+DEFINE(bit_and, return give_integer(call, integer(call, 0) & integer(call, 1)))
+DEFINE(bit_or, return give_integer(call, integer(call, 0) | integer(call, 1)))
+DEFINE(bit_xor, return give_integer(call, integer(call, 0) ^ integer(call, 1)))
+DEFINE(shift_left, return give_integer(call, (int64_t)((uint64_t)integer(call, 0) << within(call, 1, 63, "shift out of range"))))
+DEFINE(shift_right, return give_integer(call, integer(call, 0) >> within(call, 1, 63, "shift out of range")))
+AS_IN_C(floor, floor)
+AS_IN_C(round, rint)
+AS_IN_C(sqrt, sqrt)
+AS_IN_C(sin, sin)
+AS_IN_C(cos, cos)
+AS_IN_C(exp, exp)
+AS_IN_C(log, log)
+AS_IN_C(fabs, fabs)
+// clang-format on
+
+static Value run_exit(const Call *call) {
+    call->machine->status = (int)(integer(call, 0) & UCHAR_MAX);
+    longjmp(call->machine->way_out, 1);
+}
+
+static Value run_eprintln(const Call *call) {
+    const Object *raw = call->arguments[0].raw;
+    if (raw->type->kind == TYPE_STRING)
+        text_append_bytes(&scratch, raw->literal.string->bytes, raw->literal.string->length);
+    else
+        show_value(call->machine, &scratch, call->arguments[0]);
+    text_append(&scratch, "\n");
+    fflush(stdout);
+    fwrite(scratch.bytes, 1, scratch.length, stderr);
+    return give_integer(call, 0);
+}
+
+static Value run_abs(const Call *call) {
+    require(call, integer(call, 0) != INT64_MIN, "integer overflow");
+    return give_integer(call, integer(call, 0) < 0 ? -integer(call, 0) : integer(call, 0));
+}
+
+static Value run_args(const Call *call) {
+    const char *const *arguments = call->machine->arguments;
+    size_t count = 0;
+    while (arguments[count])
+        count++;
+    Value array = new_value(call->result, count);
+    for (size_t i = 0; i < count; i++)
+        array.raw->parts[i] = string_value(arguments[i], strlen(arguments[i]));
+    return array;
+}
+
+static Value run_write_file(const Call *call) {
+    fflush(stdout);
+    check_file_use(call, "write", write_whole_file(path(call), string(call, 1).bytes, string(call, 1).length));
+    return give_integer(call, 0);
+}
+
+static Value run_clock(const Call *call) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return give_real(call, (double)now.tv_sec + (double)now.tv_nsec * 1e-9);
+}
+
+static Value run_concat(const Call *call) {
+    Value array = call->arguments[0];
+    for (size_t i = 0; i < array.raw->count; i++) {
+        Value piece =
+            cast_through(call->machine, array.raw->parts[i], array.evidence->left->element, call->result, &call->span);
+        text_append_bytes(&scratch, piece.raw->literal.string->bytes, piece.raw->literal.string->length);
+    }
+    return give_scratch();
+}
+
+static Value run_byte_at(const Call *call) {
+    Bytes text = string(call, 0);
+    return give_integer(call,
+                        (unsigned char)text.bytes[within(call, 1, (int64_t)text.length - 1, "index out of bounds")]);
+}
+
+static Value run_substring(const Call *call) {
+    Bytes text = string(call, 0);
+    int64_t start = within(call, 1, (int64_t)text.length, "substring out of bounds");
+    return string_value(text.bytes + start,
+                        (size_t)within(call, 2, (int64_t)text.length - start, "substring out of bounds"));
+}
+
+static Value run_format_float(const Call *call) {
+    text_append_fixed(&scratch, real(call, 0), (int)within(call, 1, 100, "digits out of range"));
+    return give_scratch();
+}
+
+static Value run_truncate(const Call *call) {
+    require(call, real(call, 0) >= -0x1p63 && real(call, 0) < 0x1p63, "integer overflow");
+    return give_integer(call, (int64_t)real(call, 0));
+}
+
+Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
+    static Value (*const functions[])(const Call *call) = {
+#define PREDEFINED(NAME, ...) run_##NAME,
+#include "gtfl/predefined.def"
+#undef PREDEFINED
+    };
+    text_truncate(&scratch, 0);
+    return functions[primitive - predefined(0)](
+        &(Call){machine, arguments, span, result_after(primitive->type, primitive->arity)});
+}

@@ -1,0 +1,116 @@
+// Showing a value that has been cast to ?. A part is taken out as a program would take it, and may fail to come.
+#include "machine.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { DEEPEST_VALUE = 1100000 };
+
+typedef struct {
+    Machine *machine;
+    Text *out;
+    Map open_cells;
+    size_t depth;
+} Shower;
+
+static void show(Shower *shower, Value value, bool is_argument);
+
+static void show_record(Shower *shower, Value record) {
+    const Type *type = record.raw->type;
+    const char *separator = "";
+    text_append(shower->out, "[");
+    for (const Field *field = type->fields; field != type->fields + type->field_count; field++) {
+        if (!field_of(record.evidence->right, field->label).type)
+            continue;
+        text_format(shower->out, "%s%s = ", separator, field->label);
+        separator = ", ";
+        size_t index = 0;
+        while (record.raw->term->labels[index] != field->label)
+            index++;
+        Value seen = record, contents = record.raw->parts[index];
+        const Type *wanted = projection_evidence(field->label, unknown_type())->left;
+        bool comes =
+            try_cast(shower->machine, &seen, shower->machine->abstraction->initial(unknown_type(), wanted), wanted) &&
+            try_cast(shower->machine, &contents, iproj(seen.evidence, field->label), unknown_type());
+        show(shower, comes ? contents : (Value){0}, false);
+    }
+    text_append(shower->out, "]");
+}
+
+static void show_cells(Shower *shower, Value cells) {
+    bool is_array = cells.raw->type->kind == TYPE_ARRAY;
+    map_put(&shower->open_cells, cells.raw, NULL, cells.raw);
+    text_append(shower->out, is_array ? "[|" : "ref ");
+    for (size_t i = 0; i < cells.raw->count; i++) {
+        text_append(shower->out, i ? ", " : "");
+        show(shower,
+             cast_through(shower->machine, cells.raw->parts[i], cells.evidence->left->element, unknown_type(), NULL),
+             !is_array);
+    }
+    text_append(shower->out, is_array ? "|]" : "");
+    map_put(&shower->open_cells, cells.raw, NULL, NULL);
+}
+
+static void show_data(Shower *shower, const Object *data) {
+    text_append(shower->out, data->term->constructor->name);
+    for (size_t i = 0; i < data->count; i++) {
+        text_append(shower->out, " ");
+        show(shower, cast_through(shower->machine, data->parts[i], unknown_type(), unknown_type(), NULL), true);
+    }
+}
+
+static bool needs_parentheses(const Object *raw) {
+    switch (raw->type->kind) {
+    case TYPE_INT: return raw->literal.integer < 0;
+    case TYPE_FLOAT: return signbit(raw->literal.real) && !isnan(raw->literal.real);
+    case TYPE_DATA: return raw->count;
+    default: return raw->type->kind == TYPE_REF;
+    }
+}
+
+static void show(Shower *shower, Value value, bool is_argument) {
+    Text *out = shower->out;
+    if (!value.raw || map_get(&shower->open_cells, value.raw, NULL)) {
+        text_append(out, value.raw ? "<cycle>" : "<error>");
+        return;
+    }
+    if (++shower->depth > DEEPEST_VALUE)
+        halt(shower->machine, EXIT_RUNTIME_ERROR, NULL, "stack overflow");
+    Literal literal = value.raw->literal;
+    is_argument = is_argument && needs_parentheses(value.raw);
+    text_append(out, is_argument ? "(" : "");
+    switch (value.raw->type->kind) {
+    case TYPE_INT: text_format(out, "%" PRId64, literal.integer); break;
+    case TYPE_BOOL: text_append(out, literal.integer ? "true" : "false"); break;
+    case TYPE_FLOAT: text_append_float(out, literal.real); break;
+    case TYPE_STRING: text_append_quoted(out, literal.string->bytes, literal.string->length); break;
+    case TYPE_DATA: show_data(shower, value.raw); break;
+    case TYPE_ARRAY:
+    case TYPE_REF: show_cells(shower, value); break;
+    case TYPE_RECORD: show_record(shower, value); break;
+    default: text_append(out, value.raw->type->kind == TYPE_UNIT ? "()" : "<fun>");
+    }
+    text_append(out, is_argument ? ")" : "");
+    shower->depth--;
+}
+
+void show_value(Machine *machine, Text *out, Value value) {
+    Shower shower = {machine, out};
+    show(&shower, value, false);
+    map_free(&shower.open_cells);
+}
+
+void write_line(Machine *machine, Value value, bool shows_strings, bool ends_line) {
+    static Text text;
+    text_truncate(&text, 0);
+    if (value.raw->type->kind == TYPE_STRING && !shows_strings)
+        text_append_bytes(&text, value.raw->literal.string->bytes, value.raw->literal.string->length);
+    else
+        show_value(machine, &text, value);
+    text_append(&text, ends_line ? "\n" : "");
+    if (fwrite(text_string(&text), 1, text.length, machine->output) != text.length)
+        halt(machine, EXIT_RUNTIME_ERROR, NULL, "cannot write to standard output: %s", strerror(errno));
+    machine->is_mid_line = text.length ? text.bytes[text.length - 1] != '\n' : machine->is_mid_line;
+}
