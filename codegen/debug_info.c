@@ -116,18 +116,18 @@ static LLVMMetadataRef base_type(LLVMDIBuilderRef builder, const ValueSet *set) 
 }
 
 // A debugger sees the variable in a stack slot of its own. For a ref that is the address of the contents.
-void debug_variable(Emitter *e, const Variable *variable, Value value, unsigned parameter_number) {
+void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_number) {
     DebugInfo *debug = e->debug;
-    const Descriptor *known = debug ? only_member(value.set) : NULL;
+    const Descriptor *known = debug ? only_member(variable->values) : NULL;
     if (!known || variable->name[0] == '_')
         return;
     bool is_ref = known->kind == TYPE_REF;
-    const ValueSet *shown = is_ref ? known->shape->slots[0] : value.set;
+    const ValueSet *shown = is_ref ? known->shape->slots[0] : variable->values;
     LLVMMetadataRef type = base_type(debug->builder, shown), file = file_of(debug, variable->span.source);
     if (!type || (is_ref && only_member(shown)->kind == TYPE_STRING))
         return;
-    LLVMValueRef word =
-        known->kind == TYPE_STRING ? offset_address(e, value.words[0], offsetof(GtflString, bytes)) : value.words[0];
+    LLVMValueRef word = variable_value(e, variable).words[0];
+    word = known->kind == TYPE_STRING ? offset_address(e, word, offsetof(GtflString, bytes)) : word;
     word = known->kind == TYPE_BOOL ? LLVMBuildZExt(e->builder, word, e->i8, "") : word;
     LLVMValueRef slot = stack_slot(e, LLVMTypeOf(word), arena_format(e->arena, "%s.debug", variable->name));
     LLVMMetadataRef location = LLVMGetCurrentDebugLocation2(e->builder);

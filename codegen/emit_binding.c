@@ -42,22 +42,31 @@ static void define_global(Emitter *e, const Variable *variable, Value value) {
 void bind_value(Emitter *e, const Variable *variable, Value value) {
     value = convert(e, value, variable->values);
     name_words(e, variable, value);
-    map_put(&e->frame.values, variable, NULL, arena_copy(e->arena, &value, sizeof(value)));
+    Parked parked = park(e, value);
+    map_put(&e->frame.values, variable, NULL, arena_copy(e->arena, &parked, sizeof(parked)));
     if (binding_of(e->plan, variable)->is_global && !e->frame.shape)
         define_global(e, variable, value);
 }
 
-Value variable_value(Emitter *e, const Variable *variable) {
+static Value look_up(Emitter *e, const Variable *variable, bool is_last_use) {
     const Closure *group = binding_of(e->plan, variable)->group;
     const Variable *owner = group ? group->self : variable;
-    const Value *local = map_get(&e->frame.values, owner, NULL);
+    const Parked *local = map_get(&e->frame.values, owner, NULL);
     const Global *global = local ? NULL : map_get(&e->globals, owner, NULL);
-    Value value = local ? *local : global->value;
+    Value value = local ? fetch(e, local, is_last_use) : global->value;
     const Form *form = form_for(e, value.set);
     for (size_t i = 0; global && global->is_stored && i < form->count; i++)
         value.words[i] = load_word(e, value.words[i], form->words[i], named_tag(e, "global"));
     value.set = variable->values;
     return value;
+}
+
+Value variable_value(Emitter *e, const Variable *variable) {
+    return look_up(e, variable, false);
+}
+
+Value emit_variable(Emitter *e, const Term *use) {
+    return look_up(e, use->variable, binding_of(e->plan, use->variable)->last_use == use);
 }
 
 Value emit_lambda(Emitter *e, const Term *lambda) {
@@ -84,5 +93,5 @@ void emit_declaration(Emitter *e, const Term *term) {
     const Variable *variable = term->binds.items[0];
     reserve_ref(e, variable, without_casts(part(term, 0)));
     bind_value(e, variable, emit(e, part(term, 0)));
-    debug_variable(e, variable, variable_value(e, variable), 0);
+    debug_variable(e, variable, 0);
 }

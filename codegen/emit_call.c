@@ -2,13 +2,19 @@
 #include "emitter.h"
 
 static Value *emit_arguments(Emitter *e, const Call *call) {
-    Value *values = NEW_ARRAY(e->arena, Value, call->count + 1);
-    values[call->count] = emit(e, call->function);
+    Parked *parked = NEW_ARRAY(e->arena, Parked, call->count + 1);
+    parked[call->count] = park(e, emit(e, call->function));
     for (size_t i = 0; i < call->count; i++) {
         const Term *argument = part(call->steps[i].apply, 1);
-        values[i] = emit_cast(e, emit(e, argument), argument->type, call->steps[i].check, call->shape->slots[i]);
+        parked[i] =
+            park(e, emit_cast(e, emit(e, argument), argument->type, call->steps[i].check, call->shape->slots[i]));
     }
     debug_position(e, call->steps[call->count - 1].apply->span);
+    if (needs_own_frame(e, call->shape))
+        clear_saved_registers(e);
+    Value *values = NEW_ARRAY(e->arena, Value, call->count + 1);
+    for (size_t i = 0; i <= call->count; i++)
+        values[i] = fetch(e, &parked[i], true);
     return values;
 }
 
@@ -24,41 +30,15 @@ static Operands spread(Emitter *e, const Shape *shape, const Value *arguments, L
     return words;
 }
 
-static bool may_link_on(Emitter *e, const ValueSet *set) {
-    const Descriptor *known = only_member(set);
-    return is_traced(form_for(e, set)) && !(known && (known->kind == TYPE_STRING || known->kind == TYPE_ARRAY));
-}
-
-// The collector takes a dead register for a root, and one that holds the head of a stream keeps all of the stream
-// alive. So code that runs once, and therefore may be around for long, keeps the making and the walking of linked
-// values out of its own frame, and clears the registers that a callee would save.
-static bool isolate_call(Emitter *e, const Shape *shape) {
-    bool takes_links = false;
-    for (size_t i = 0; e->frame.runs_once && i < shape_arity(shape); i++)
-        takes_links |= may_link_on(e, shape->slots[i]);
-#ifdef __x86_64__
-    static const char code[] =
-        "xorl %ebx, %ebx; xorl %r12d, %r12d; xorl %r13d, %r13d; xorl %r14d, %r14d; xorl %r15d, %r15d";
-    static const char clobbers[] = "~{rbx},~{r12},~{r13},~{r14},~{r15},~{flags}";
-    LLVMTypeRef type = LLVMFunctionType(e->void_type, NULL, 0, false);
-    if (takes_links)
-        LLVMBuildCall2(e->builder, type,
-                       LLVMGetInlineAsm(type, code, sizeof(code) - 1, clobbers, sizeof(clobbers) - 1, true, false,
-                                        LLVMInlineAsmDialectATT, false),
-                       NULL, 0, "");
-#endif
-    return takes_links || (e->frame.runs_once && may_link_on(e, result_set(shape)));
-}
-
 LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, LLVMValueRef pending) {
     Operands words = spread(e, shape, arguments, pending);
     LLVMValueRef code = shape->lambdas.count == 1 ? lambda_code(e, shape->lambdas.items[0])
                                                   : load_word(e, payload_of(e, arguments[shape_arity(shape)]),
                                                               (Word){WORD_POINTER}, named_tag(e, "field"));
-    bool is_isolated = isolate_call(e, shape);
+
     LLVMValueRef call = LLVMBuildCall2(e->builder, code_type(e, shape), code, words.items, (unsigned)words.count, "");
     LLVMSetInstructionCallConv(call, calling_convention(e, shape));
-    if (is_isolated)
+    if (needs_own_frame(e, shape))
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));
     return call;
 }

@@ -124,7 +124,7 @@ Value emit_range(Emitter *e, const Term *term) {
     size_t scope = debug_scope(e);
     const Variable *variable = term->binds.items[0];
     bind_value(e, variable, word_value(e, variable->type, loop.index));
-    debug_variable(e, variable, variable_value(e, variable), 0);
+    debug_variable(e, variable, 0);
     Value value = emit(e, part(term, 2));
     restore_debug_scope(e, scope);
     debug_position(e, term->span);

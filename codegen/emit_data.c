@@ -37,7 +37,7 @@ static void bind_fields(Emitter *e, const Term *arm, Value subject) {
         subject.words[0] = offset_address(e, subject.words[0], -(int64_t)arm->constructor->index);
     for (size_t i = 0; i < arm->binds.count; i++) {
         bind_value(e, arm->binds.items[i], slot_value(e, subject, layout, i));
-        debug_variable(e, arm->binds.items[i], variable_value(e, arm->binds.items[i]), 0);
+        debug_variable(e, arm->binds.items[i], 0);
     }
 }
 

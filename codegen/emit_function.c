@@ -134,11 +134,11 @@ void emit_function(Emitter *e, Job job) {
     for (size_t i = 0; i < lambda->binds.count; i++) {
         const Variable *parameter = lambda->binds.items[i];
         bind_value(e, parameter, next_parameter(e, i, &position));
-        debug_variable(e, parameter, variable_value(e, parameter), (unsigned)i + 1);
+        debug_variable(e, parameter, (unsigned)i + 1);
     }
     open_closure(e, job.function->closure, next_parameter(e, lambda->binds.count, &position));
     EACH (captured, job.function->closure->captured)
-        debug_variable(e, *captured, variable_value(e, *captured), 0);
+        debug_variable(e, *captured, 0);
     name_arguments(e);
     emit_into(e, part(lambda, 0), NULL);
 }

@@ -75,7 +75,7 @@ static Value emit_branches(Emitter *e, const Term *term) {
 static Value emit_by_kind(Emitter *e, const Term *term) {
     switch (term->kind) {
     case TERM_CONSTANT: return emit_constant(e, term);
-    case TERM_VARIABLE: return variable_value(e, term->variable);
+    case TERM_VARIABLE: return emit_variable(e, term);
     case TERM_CAST: return emit_cast(e, emit(e, part(term, 0)), part(term, 0)->type, term->cast, term->values);
     case TERM_LAMBDA: return emit_lambda(e, term);
     case TERM_APPLY: return emit_call(e, term);

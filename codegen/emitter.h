@@ -136,6 +136,18 @@ LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words);
 Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots);
 Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot);
 
+// ---- What the collector is kept from seeing (retention.c)
+
+typedef struct {
+    Value value;
+    LLVMValueRef slots[MAX_WORDS]; // NULL for a word that stays in its register
+} Parked;
+
+Parked park(Emitter *e, Value value);
+Value fetch(Emitter *e, const Parked *parked, bool is_last_use);
+bool needs_own_frame(Emitter *e, const Shape *callee);
+void clear_saved_registers(Emitter *e);
+
 // ---- The runtime's constants and caches (metadata.c)
 
 LLVMValueRef text_constant(Emitter *e, const char *text);
@@ -159,6 +171,7 @@ Value *emit_parts(Emitter *e, const Term *term);
 
 void bind_value(Emitter *e, const Variable *variable, Value value);
 Value variable_value(Emitter *e, const Variable *variable);
+Value emit_variable(Emitter *e, const Term *use);
 void emit_declaration(Emitter *e, const Term *term);
 Value emit_lambda(Emitter *e, const Term *lambda);
 
@@ -209,7 +222,7 @@ void start_debug_info(Emitter *e);
 void finish_debug_info(Emitter *e);
 void debug_function(Emitter *e, const char *name, Span span);
 void debug_position(Emitter *e, Span span);
-void debug_variable(Emitter *e, const Variable *variable, Value value, unsigned parameter_number);
+void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_number);
 void debug_global(Emitter *e, const Variable *variable, LLVMValueRef global);
 // A scope ends when the one that was current before it is restored.
 size_t debug_scope(const Emitter *e);

@@ -24,13 +24,15 @@ static void declare(Plan *plan, const Variables *variables, Binding binding) {
         map_put(&plan->bindings, *variable, NULL, arena_copy(plan->arena, &binding, sizeof(binding)));
 }
 
-static void use(Plan *plan, Function *function, Variable *variable, bool is_accessed) {
+static void use(Plan *plan, Function *function, const Term *term, bool is_accessed) {
+    Variable *variable = term->variable;
     Binding *binding = binding_of(plan, variable);
     if (binding->group) {
         variable = (Variable *)binding->group->self;
         binding = binding_of(plan, variable);
     }
     binding->use_count++;
+    binding->last_use = term;
     binding->is_aliased |= !is_accessed || function != binding->home;
     binding->is_global |= binding->is_top_level && function != binding->home;
     for (; !binding->is_top_level && function != binding->home; function = function->outer) {
@@ -62,7 +64,7 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
     bool is_declaration = term->kind == TERM_LET || term->kind == TERM_LET_REC;
     declare(plan, &term->binds, (Binding){function, group, is_top_level && is_declaration});
     if (term->kind == TERM_VARIABLE)
-        use(plan, function, term->variable, false);
+        use(plan, function, term, false);
     if (term->kind == TERM_APPLY && part(term, 0)->kind == TERM_VARIABLE && !function->loop_depth)
         binding_of(plan, part(term, 0)->variable)->caller = function;
     function->loop_depth += is_loop_term(term);
@@ -71,7 +73,7 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
         if (group)
             add_function(plan, function, part(term, i), group);
         else if (i == 0 && (term->kind == TERM_READ || term->kind == TERM_WRITE) && subject->kind == TERM_VARIABLE)
-            use(plan, function, subject->variable, true);
+            use(plan, function, subject, true);
         else
             visit(plan, function, part(term, i), false);
     }

@@ -66,6 +66,7 @@ typedef struct Binding {
     bool is_global;  // a top-level variable that other functions use
     bool is_aliased; // it is used other than to read or write it as a ref in its own function
     size_t use_count;
+    const Term *last_use;
     const Function *caller; // that calls it outside any loop
 } Binding;
 

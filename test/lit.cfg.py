@@ -1,23 +1,15 @@
 """The lit suites. A test has RUN lines, or else is a case: a program whose comments say what must happen."""
+import importlib
 import os
 import shlex
 import sys
 
-import lit.formats
-
 config = globals()['config']
 support = os.path.join(config.source_root, 'test', 'support')
-
-
-class RunLinesOrCase(lit.formats.ShTest):
-    def execute(self, test, lit_config):
-        with open(test.getSourcePath(), 'rb') as source:
-            is_case = b'RUN:' not in source.read()
-        return lit.formats.ShTest(True, preamble_commands=['%run_case %s %t'] * is_case).execute(test, lit_config)
-
+sys.path.append(support)
 
 config.name = 'GTFL'
-config.test_format = RunLinesOrCase(True)
+config.test_format = importlib.import_module('case_format').RunLinesOrCase(True)
 config.suffixes = ['.gtfl', '.test']
 config.excludes = ['bench', 'lib', 'Inputs', 'support']
 config.test_source_root = os.path.join(config.source_root, 'test')

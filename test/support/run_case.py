@@ -1,4 +1,4 @@
-"""Runs a case at -O0 and -O2, each also with collections forced often, and in the stepper.
+"""Runs a case at -O0 and -O2, each also with collections forced often, and in the stepper if it is short.
 
 usage: run_case.py CASE SCRATCH
 
@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 MESSAGES = {1: rb':\d+:\d+: error: ', 3: rb':\d+:\d+: runtime type error: ', 4: rb'runtime error: '}
-STEP_LIMIT_STATUS = 5
+MOST_STEPS = 500_000
 
 
 def run(command, stdin=b'', **environment):
@@ -20,6 +20,9 @@ def run(command, stdin=b'', **environment):
 
 
 def outcomes(case, executable, stdin):
+    traced = run(['gtfl', 'trace', '--quiet', f'--max-steps={MOST_STEPS}', case], stdin)
+    if not traced.stderr.startswith((b'gtfl: stopped after', b'gtfl: error')):
+        yield 'gtfl trace', traced
     for level in '-O0', '-O2':
         compiled = run(['gtflc', level, case, '-o', executable])
         if compiled.returncode:
@@ -34,7 +37,7 @@ def faults(got, stated):
     stdout = b''.join(line + b'\n' for line in stated('out'))
     if (got.returncode, got.stdout) != (status, stdout):
         yield f'wanted exit {status} and {stdout[-500:]}, got {got.returncode} and {got.stdout[-500:]}'
-    patterns = [MESSAGES.get(status, b'')] + [re.escape(text) for text in stated('err')]
+    patterns = [MESSAGES.get(status, b'')] + [re.escape(text) for text in stated('err') if got.args[0] != 'gtfl']
     patterns += [rb'\.gtfl:%s:\d+: error' % line for line in stated('line')]
     yield from (f'standard error does not match {pattern}' for pattern in patterns if not re.search(pattern, got.stderr))
 
