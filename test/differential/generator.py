@@ -23,7 +23,8 @@ class ProgramGenerator(StatementGenerator):
         self.items: list[Statement] = weighted(
             (6, self.bind_value), (6, self.bind_function), (3, self.bind_part), (3, self.bind_generic),
             (3, self.recursive_group), (1, self.long_recursion), (2, self.crowd), (1, self.tagged_union),
-            (5, self.write), (2, self.loop), (4, self.print_something), (3, self.print_value))
+            (5, self.write), (2, self.loop), (4, self.print_something), (3, self.print_value),
+            (2, self.views), (1, self.hiding_recursion))
 
     def data_group(self) -> Term:
         group = [named(self.fresh_name('D')) for _ in range(self.choose((1, 1, 2)))]

@@ -6,6 +6,7 @@ from expressions import ExpressionGenerator, weighted
 from gradual_types import BOOL, CELLS, INT, UNIT, Head, Type, array_of, arrow, record, ref_of
 from intent import ANY_VARIABLES, FUEL, PLAIN_VARIABLES, TOP, is_closed, is_subtype, routes
 from literals import integer
+from loosening import loosen_type
 from scope import Scope, Typed, Variable
 from syntax import Kind, Term, apply, ascribe, binary, block, call, let, name, node, parameter
 
@@ -175,7 +176,35 @@ class StatementGenerator(ExpressionGenerator):
         declaration = Term(Kind.LET, (parameter(tag.text, INT), body), function, TOP)
         return [declaration, *(self.observe(result, scope, 1) for result in results)], scope
 
+    def views(self, scope: Scope, depth: int) -> Statements:
+        """Two names for one value at one static type, whose evidence differs."""
+        wide, narrow = self.pool.ever_less(2) if self.chance(0.7) else [self.pool.pick()] * 2
+        blurred = loosen_type(narrow, self.random, 0.7)
+        first, second = self.fresh_variable('x', narrow), self.fresh_variable('x', narrow)
+        steps = [let(first.term.text, self.below(wide, scope, depth), blurred),
+                 let(second.term.text, ascribe(first.term, narrow), blurred)]
+        return steps + [self.observe(each, scope, 0) for each in (second, first)], scope.bind(first, second)
+
     # Recursion
+
+    def hiding_recursion(self, scope: Scope, depth: int) -> Statements:
+        """Tail calls under different casts, each of which leaves its mark on the result."""
+        types = self.pool.ever_less(4)
+        casts = self.random.sample(types, 4) if self.chance(self.risk * 5) else types
+        members = [self.fresh_name('r') for _ in range(self.choose((1, 2)))]
+
+        def binding(member: str) -> Term:
+            fuel = name(self.fresh_name('n'))
+            results = [self.below(types[0], scope, depth - 1),
+                       *(call(self.choose(members), binary(fuel, '-', integer(1))) for _ in casts[1:])]
+            *early, body = [ascribe(result, cast, TOP) for result, cast in zip(results, casts)]
+            for level in reversed(range(len(early))):
+                body = node(Kind.IF, binary(fuel, '<=', integer(level)), early[level], body)
+            return Term(Kind.LET, (parameter(fuel.text, INT), body), member, TOP)
+
+        starts = [Variable(call(self.choose(members), integer(fuel)), types[min(fuel, 3)], 50)
+                  for fuel in self.random.sample(range(6), 3)]
+        return [node(Kind.LET_REC, *map(binding, members)), *(self.observe(each, scope, 0) for each in starts)], scope
 
     def recursive_group(self, scope: Scope, depth: int, is_long: bool = False) -> Statements:
         result = self.pool.pick(scope.type_variables)

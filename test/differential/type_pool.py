@@ -71,6 +71,15 @@ class TypePool:
         kept = [label for label in intended.labels if self.random.random() < 0.7]
         return record({label: self.supertype(intended.fields[label]) for label in kept})
 
+    def ever_less(self, count: int) -> list[Type]:
+        """A chain of subtypes, in which each hides more of a record than the one before."""
+        labels = self.random.sample(LABELS, self.random.choice((2, 3, 4)))
+        fields = [(label, self.part()) for label in labels]
+        lengths = sorted((self.random.randrange(len(fields) + 1) for _ in range(count - 1)), reverse=True)
+        records = [record(dict(fields[:length])) for length in (len(fields), *lengths)]
+        roll, leaf = self.random.random(), self.leaf()
+        return [each if roll < 0.6 else arrow(leaf, each) if roll < 0.8 else record({'a': each}) for each in records]
+
     def altered(self, original: Type) -> Type:
         """A type that most likely differs in one place."""
         roll = self.random.random()
