@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(GTFL VERSION 0.1.0 LANGUAGES C DESCRIPTION "A native compiler for a gradually typed language")
 
 option(GTFL_SANITIZE "Build the tools and the runtime with ASan and UBSan (needs clang)" OFF)
+option(GTFL_FUZZ "Link the fuzz targets with libFuzzer (needs GTFL_SANITIZE)" OFF)
 option(GTFL_WERROR "Make C compiler warnings errors" OFF)
 option(GTFL_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 

@@ -22,6 +22,9 @@ if(GTFL_SANITIZE)
                          -fsanitize-address-use-after-return=never -fno-omit-frame-pointer -gline-tables-only)
   target_link_options(gtfl_settings INTERFACE ${gtfl_sanitizers})
 endif()
+if(GTFL_FUZZ)
+  target_compile_options(gtfl_settings INTERFACE -fsanitize=fuzzer-no-link)
+endif()
 
 # A layer is a library that sees only the layers that it names.
 function(gtfl_layer name kind)

@@ -101,6 +101,18 @@ static const char *write_module(Emitter *e, LLVMTargetMachineRef machine, Text *
     return NULL;
 }
 
+static const char *lower(Emitter *e, Text *out) {
+    LLVMTargetMachineRef machine = NULL;
+    const char *problem = create_machine(e, &machine);
+    if (problem)
+        return problem;
+    problem = optimise(e, machine);
+    gather_roots(e);
+    problem = problem ? problem : write_module(e, machine, out);
+    LLVMDisposeTargetMachine(machine);
+    return problem;
+}
+
 static const char *verify(Emitter *e) {
     char *message = NULL;
     bool is_broken = LLVMVerifyModule(e->module, LLVMReturnStatusAction, &message);
@@ -141,14 +153,9 @@ const char *generate_code(Text *out, Program *program, const CodegenOptions *opt
     Emitter e = {program->arena, program, options, diagnostics, flow, plan_program(program, flow, options->level > 0)};
     start_module(&e);
     emit_program(&e);
-    LLVMTargetMachineRef machine = NULL;
     const char *problem = verify(&e);
-    problem = problem ? problem : create_machine(&e, &machine);
-    problem = problem ? problem : optimise(&e, machine);
-    gather_roots(&e);
-    problem = problem ? problem : write_module(&e, machine, out);
-    if (machine)
-        LLVMDisposeTargetMachine(machine);
+    if (!problem && options->format != FORMAT_NOTHING)
+        problem = lower(&e, out);
     LLVMDisposeBuilder(e.builder);
     LLVMContextDispose(e.context);
     map_free(&e.runtime);

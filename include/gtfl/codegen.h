@@ -4,7 +4,8 @@
 
 #include "gtfl/flow.h"
 
-typedef enum { FORMAT_IR, FORMAT_BITCODE, FORMAT_ASSEMBLY, FORMAT_OBJECT } OutputFormat;
+// FORMAT_NOTHING stops once the IR has been verified.
+typedef enum { FORMAT_NOTHING, FORMAT_IR, FORMAT_BITCODE, FORMAT_ASSEMBLY, FORMAT_OBJECT } OutputFormat;
 
 typedef struct {
     int level; // of optimisation, 0 to 3

@@ -1,0 +1,42 @@
+"""Runs clang-tidy on all C. usage: tidy.py BUILD, from the project's root.
+
+Files that the build does not compile are hosts of GTFL libraries, benchmarks or bitcode. The headers of the libraries
+beside them are generated first.
+"""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+FOLDERS = 'codegen', 'examples', 'frontend', 'runtime', 'test', 'tools'
+
+
+def tidy(source, build, compiled):
+    with tempfile.TemporaryDirectory() as headers:
+        flags = ['-p', build]
+        if source.resolve() not in compiled:
+            flags = ['--', '-D_GNU_SOURCE', '-Iinclude', f'-I{build}/include', '-isystem', headers]
+            for library in source.parent.glob('*.gtfl'):
+                if f'"{library.stem}.h"' in source.read_text():
+                    subprocess.run([f'{build}/bin/gtflc', '-w', '-emit-header', library,
+                                    '-o', f'{headers}/{library.stem}.h'], check=True)
+        return subprocess.run(['clang-tidy-19', '--quiet', source, *flags], capture_output=True, text=True)
+
+
+def main():
+    build = sys.argv[1]
+    compiled = {Path(entry['file']).resolve() for entry in json.loads(Path(build, 'compile_commands.json').read_text())}
+    sources = sorted(source for folder in FOLDERS for source in Path(folder).rglob('*.c'))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        failures = [run for run in pool.map(lambda source: tidy(source, build, compiled), sources) if run.returncode]
+    for failure in failures:
+        print(failure.stdout or failure.stderr, end='')
+    print(f'clang-tidy: {len(sources) - len(failures)} of {len(sources)} files are clean')
+    sys.exit(bool(failures))
+
+
+if __name__ == '__main__':
+    main()
