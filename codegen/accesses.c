@@ -32,14 +32,10 @@ static AccessCase cells_case(Plan *plan, const Term *term, const Descriptor *cel
     return result;
 }
 
-static bool same_check(const Cast *a, const Cast *b) {
-    return a && b ? a->evidence == b->evidence : a == b;
-}
-
 static void add_case(Plan *plan, Access *access, AccessCase added, const Descriptor *member) {
     size_t i = 0;
     while (i < access->cases.count &&
-           (access->cases.items[i].shape != added.shape || !same_check(access->cases.items[i].check, added.check)))
+           (access->cases.items[i].shape != added.shape || !is_same_check(access->cases.items[i].check, added.check)))
         i++;
     if (i == access->cases.count)
         PUSH(plan->arena, access->cases, added);

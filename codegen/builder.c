@@ -71,11 +71,18 @@ LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *argu
 }
 
 void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count) {
-    LLVMBasicBlockRef failed = new_block(e, failure + strlen("gtfl_")), passed = new_block(e, "ok");
-    LLVMBuildCondBr(e->builder, condition, passed, failed);
-    enter_block(e, failed);
-    call_function(e, runtime_symbol(e, failure), arguments, count);
-    LLVMBuildUnreachable(e->builder);
+    LLVMBasicBlockRef failed = e->frame.bail_out ? e->frame.bail_out : new_block(e, failure + strlen("gtfl_"));
+    LLVMBasicBlockRef passed = new_block(e, "ok");
+    LLVMValueRef choice = LLVMBuildCondBr(e->builder, condition, passed, failed);
+    if (e->frame.bail_out) {
+        enum { LIKELY_WEIGHT = 2000 };
+        LLVMValueRef kind = LLVMMDStringInContext(e->context, "branch_weights", strlen("branch_weights"));
+        set_metadata(e, choice, "prof", OPERANDS(kind, int32_constant(e, LIKELY_WEIGHT), int32_constant(e, 1)));
+    } else {
+        enter_block(e, failed);
+        call_function(e, runtime_symbol(e, failure), arguments, count);
+        LLVMBuildUnreachable(e->builder);
+    }
     enter_block(e, passed);
 }
 

@@ -2,12 +2,7 @@
 #include "gtfl/runtime.h"
 #include "plan.h"
 
-// Follows the evidence of every descriptor that a static call's function can have.
-typedef struct {
-    Plan *plan;
-    const Evidence **evidence;
-    size_t count;
-} Callees;
+enum { MOST_LAMBDAS_COMPARED = 32 };
 
 // The shape of all these functions, if none of them has been applied.
 static const Shape *common_shape(const ValueSet *functions) {
@@ -17,50 +12,60 @@ static const Shape *common_shape(const ValueSet *functions) {
     return functions->count ? functions->members[0]->shape : NULL;
 }
 
-// Gives `check` the one evidence that stands for all the callees', if there is one. It is cleared if it does nothing.
-static bool agree(Callees callees, const ValueSet *values, const Type *type, Cast check, const Cast **agreed) {
-    bool is_idle = true, is_same = true;
-    for (size_t i = 0; i < callees.count; i++) {
-        is_idle = is_idle && is_idle_cast(callees.plan->flow, values, type, callees.evidence[i]);
-        is_same = is_same && callees.evidence[i] == callees.evidence[0];
+// Whether the cast leaves alone whatever a function with this descriptor returns, going by the lambdas that it can be.
+static bool is_idle_on_result(Plan *plan, const Descriptor *callee, const Evidence *evidence) {
+    const Shape *shape = callee->shape;
+    const ValueSet *results = result_set(shape);
+    if (shape->lambdas.count > MOST_LAMBDAS_COMPARED)
+        return is_idle_cast(plan->flow, results, NULL, evidence);
+    EACH (lambda, shape->lambdas) {
+        const Type *type = result_after((*lambda)->type, shape_arity(shape));
+        if (is_as_precise(callee->evidence->left, (*lambda)->type) &&
+            !is_idle_cast(plan->flow, is_base(type->kind) ? values_of_type(plan->flow, type) : results, type, evidence))
+            return false;
     }
-    check.evidence = callees.evidence[0];
-    *agreed = is_idle ? NULL : arena_copy(callees.plan->arena, &check, sizeof(check));
-    return is_idle || is_same;
+    return true;
 }
 
-static const Type *common_result_type(const Shape *shape) {
-    const Type *type = result_after(shape->type, shape_arity(shape));
-    EACH (lambda, shape->lambdas)
-        if (result_after((*lambda)->type, shape_arity(shape)) != type)
-            return NULL;
-    return type;
+static void add_check(Plan *plan, Checks *checks, const Descriptor *callee, bool is_idle, Cast check) {
+    PUSH(plan->arena, checks->exceptions, {callee, is_idle ? NULL : arena_copy(plan->arena, &check, sizeof(check))});
 }
 
-static bool derive_checks(Plan *plan, Call *call, const Shape *shape) {
+// Takes the usual check out of the list of every callee's, and returns whether few are left.
+static bool settle(Checks *checks) {
+    checks->usual = checks->exceptions.items[0].cast;
+    EACH (each, checks->exceptions)
+        checks->usual = each->cast ? checks->usual : NULL;
+    size_t kept = 0;
+    EACH (each, checks->exceptions)
+        if (!is_same_check(each->cast, checks->usual))
+            checks->exceptions.items[kept++] = *each;
+    checks->exceptions.count = kept;
+    return kept <= MAX_COMPARISONS;
+}
+
+static bool derive_checks(Plan *plan, Call *call) {
     const ValueSet *functions = call->function->values;
-    size_t count = functions->count;
-    Callees callees = {plan, NEW_ARRAY(plan->arena, const Evidence *, count), count};
-    Callees domains = {plan, NEW_ARRAY(plan->arena, const Evidence *, count), count};
-    for (size_t i = 0; i < count; i++)
-        callees.evidence[i] = functions->members[i]->evidence;
-    for (Step *step = call->steps; step < call->steps + call->count; step++) {
-        for (size_t i = 0; i < count; i++) {
-            const Evidence *evidence = callees.evidence[i];
+    for (size_t i = 0; i < functions->count; i++) {
+        const Descriptor *callee = functions->members[i];
+        const Evidence *evidence = callee->evidence;
+        for (Step *step = call->steps; step < call->steps + call->count; step++, evidence = icod(evidence)) {
             if (step > call->steps && step->cast)
                 evidence = compose(evidence, step->cast->cast->evidence);
             if (!evidence)
                 return false;
-            domains.evidence[i] = idom(evidence);
-            callees.evidence[i] = icod(evidence);
+            const Term *argument = part(step->apply, 1);
+            add_check(plan, &step->checks, callee,
+                      is_idle_cast(plan->flow, argument->values, argument->type, idom(evidence)),
+                      (Cast){idom(evidence), argument->span, .context = GTFL_IN_ARGUMENT});
         }
-        const Term *argument = part(step->apply, 1);
-        Cast check = {.span = argument->span, .context = GTFL_IN_ARGUMENT};
-        if (!agree(domains, argument->values, argument->type, check, &step->check))
-            return false;
+        add_check(plan, &call->result, callee, is_idle_on_result(plan, callee, evidence),
+                  (Cast){evidence, call->steps[call->count - 1].apply->span, .context = GTFL_IN_RESULT});
     }
-    Cast check = {.span = call->steps[call->count - 1].apply->span, .context = GTFL_IN_RESULT};
-    return agree(callees, result_set(shape), common_result_type(shape), check, &call->result);
+    for (size_t i = 0; i < call->count; i++)
+        if (!settle(&call->steps[i].checks))
+            return false;
+    return settle(&call->result);
 }
 
 // A cast to ? -> ? does nothing to a function that still lacks arguments, so a dynamic call can span it.
@@ -77,13 +82,15 @@ static Call *group(Plan *plan, Step *steps, size_t available) {
     const Shape *shape = common_shape(call->function->values);
     if (shape && shape_arity(shape) <= available) {
         call->count = shape_arity(shape);
-        if (shape->is_erased || derive_checks(plan, call, shape)) {
+        if (shape->is_erased || derive_checks(plan, call)) {
             call->shape = shape;
             return call;
         }
     }
     call->count = dynamic_length(steps, call->count);
-    call->result = NULL;
+    call->result = (Checks){0};
+    for (size_t i = 0; shape && i < available && i < shape_arity(shape); i++)
+        steps[i].checks = (Checks){0};
     return call;
 }
 
@@ -102,7 +109,7 @@ const Call *call_of(Plan *plan, const Term *apply) {
         count++;
     Step *steps = NEW_ARRAY(plan->arena, Step, count);
     for (size_t i = count; i-- > 0; apply = application_in(part(apply, 0)))
-        steps[i] = (Step){apply, part(apply, 0)->kind == TERM_CAST ? part(apply, 0) : NULL, NULL};
+        steps[i] = (Step){apply, part(apply, 0)->kind == TERM_CAST ? part(apply, 0) : NULL};
     for (size_t done = 0; done < count; done += call->count) {
         call = group(plan, steps + done, count - done);
         map_put(&plan->calls, call->steps[call->count - 1].apply, NULL, call);
@@ -110,8 +117,13 @@ const Call *call_of(Plan *plan, const Term *apply) {
     return call;
 }
 
-const Cast *check_after_call(Plan *plan, const Term *term) {
+Checks checks_after_call(Plan *plan, const Term *term) {
     const Term *apply = application_in(term);
     bool has_cast = term != apply && !is_idle_cast(plan->flow, apply->values, apply->type, term->cast->evidence);
-    return precompose(plan->arena, call_of(plan, apply)->result, has_cast ? term->cast : NULL);
+    const Cast *cast = has_cast ? term->cast : NULL;
+    const Checks *result = &call_of(plan, apply)->result;
+    Checks checks = {precompose(plan->arena, result->usual, cast)};
+    EACH (each, result->exceptions)
+        PUSH(plan->arena, checks.exceptions, {each->callee, precompose(plan->arena, each->cast, cast)});
+    return checks;
 }

@@ -28,7 +28,8 @@ typedef struct {
 
 static bool is_free(Plan *plan, const Shape *caller, const Term *term) {
     const Shape *callee = call_of(plan, application_in(term))->shape;
-    if (!callee || check_after_call(plan, term))
+    Checks checks = checks_after_call(plan, term);
+    if (!callee || checks.usual || checks.exceptions.count)
         return false;
     return result_set(caller) == result_set(callee) ||
            (is_pair_set(result_set(caller)) && is_pair_set(result_set(callee)));

@@ -84,17 +84,20 @@ static const char *describe(Emitter *e, const Term *term) {
     return term->kind == TERM_READ ? "what is read from here" : "what is written to here";
 }
 
+void check_bounds(Emitter *e, const Term *access, Value array, LLVMValueRef index) {
+    LLVMValueRef length = array_length(e, payload_of(e, array));
+    fail_unless(e, LLVMBuildICmp(e->builder, LLVMIntULT, index, length, ""), "gtfl_out_of_bounds",
+                OPERANDS(index, length, place_constant(e, access->span)));
+}
+
 Value emit_access(Emitter *e, const Term *term) {
     const Value *parts = emit_parts(e, term);
     Operation operation = {term, parts[0], parts[term->parts.count - 1], NULL};
     if (is_empty_set(operation.subject.set))
         return no_value(e);
-    if (term->parts.count == (term->kind == TERM_WRITE ? 3 : 2)) {
-        operation.index = parts[1].words[0];
-        LLVMValueRef length = array_length(e, payload_of(e, operation.subject));
-        fail_unless(e, LLVMBuildICmp(e->builder, LLVMIntULT, operation.index, length, ""), "gtfl_out_of_bounds",
-                    OPERANDS(operation.index, length, place_constant(e, term->span)));
-    }
+    operation.index = index_part(term) ? parts[1].words[0] : NULL;
+    if (operation.index && !is_proven(e, term))
+        check_bounds(e, term, operation.subject, operation.index);
     const Access *access = access_of(e->plan, term);
     size_t comparisons = 0,
            most = access->dispatch == DISPATCH_OFFSET ? COMPARISONS_BEFORE_OFFSET_CACHE : MAX_COMPARISONS;

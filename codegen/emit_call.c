@@ -1,13 +1,26 @@
 // Static calls, which go straight to a function's code, and the choice between them and dynamic ones.
 #include "emitter.h"
 
+static Value emit_checks(Emitter *e, Value callee, Value value, const Checks *checks, const ValueSet *set) {
+    if (!checks->exceptions.count)
+        return emit_cast(e, value, NULL, checks->usual, set);
+    Join join = new_join(e, set, "checked");
+    EACH (each, checks->exceptions) {
+        LLVMBasicBlockRef other = branch(e, is_one_of(e, callee.words[0], &each->callee, 1), "callee", "other_callee");
+        jump_to(e, &join, emit_cast(e, value, NULL, each->cast, set));
+        enter_block(e, other);
+    }
+    jump_to(e, &join, emit_cast(e, value, NULL, checks->usual, set));
+    return enter_join(e, &join);
+}
+
 static Value *emit_arguments(Emitter *e, const Call *call) {
     Parked *parked = NEW_ARRAY(e->arena, Parked, call->count + 1);
     parked[call->count] = park(e, emit(e, call->function));
     for (size_t i = 0; i < call->count; i++) {
-        const Term *argument = part(call->steps[i].apply, 1);
+        Value argument = emit(e, part(call->steps[i].apply, 1));
         parked[i] =
-            park(e, emit_cast(e, emit(e, argument), argument->type, call->steps[i].check, call->shape->slots[i]));
+            park(e, emit_checks(e, parked[call->count].value, argument, &call->steps[i].checks, call->shape->slots[i]));
     }
     debug_position(e, call->steps[call->count - 1].apply->span);
     if (needs_own_frame(e, call->shape))
@@ -59,35 +72,40 @@ Value emit_call(Emitter *e, const Term *apply) {
     const Call *call = call_of(e->plan, apply);
     if (!call->shape)
         return emit_dynamic_call(e, call, NULL);
-    LLVMValueRef made = call_shape(e, call->shape, emit_arguments(e, call), NULL);
+    const Value *arguments = emit_arguments(e, call);
+    LLVMValueRef made = call_shape(e, call->shape, arguments, NULL);
     // Endless recursion must overflow the stack even where nothing is left to do after the call.
     if (call->shape == e->frame.shape)
         LLVMSetTailCallKind(made, LLVMTailCallKindNoTail);
     Value result = call_result(e, call->shape, made);
-    return emit_cast(e, result, NULL, call->result, apply->values);
+    return emit_checks(e, arguments[call->count], result, &call->result, apply->values);
 }
 
 // RL⁺: the casts around a tail call join the evidence that is already waiting.
-static LLVMValueRef pending_for(Emitter *e, const Term *term) {
-    const Cast *check = e->frame.pending ? check_after_call(e->plan, term) : NULL;
-    if (!check)
+static LLVMValueRef pending_for(Emitter *e, const Term *term, const Value *callee) {
+    Checks checks = checks_after_call(e->plan, term);
+    if (!checks.usual && !checks.exceptions.count)
         return e->frame.pending;
-
     if (e->options->remarks_on_checks)
-        report_remark(e->diagnostics, "checks", check->span,
+        report_remark(e->diagnostics, "checks", term->span,
                       "the result of this tail call is checked at run time, as pending evidence");
-    return CALL_RUNTIME(e, "gtfl_defer", check_object(e, check), e->frame.pending);
+    LLVMValueRef check = check_object(e, checks.usual);
+    EACH (each, checks.exceptions) {
+        LLVMValueRef is_callee = is_one_of(e, callee->words[0], &each->callee, 1);
+        check = LLVMBuildSelect(e->builder, is_callee, check_object(e, each->cast), check, "");
+    }
+    return CALL_RUNTIME(e, "gtfl_defer", check, e->frame.pending);
 }
 
 void emit_tail_call(Emitter *e, const Term *term) {
     const Call *call = call_of(e->plan, application_in(term));
     debug_position(e, term->span);
     if (!call->shape) {
-        emit_dynamic_call(e, call, pending_for(e, term));
+        emit_dynamic_call(e, call, pending_for(e, term, NULL));
         return;
     }
     const Value *arguments = emit_arguments(e, call);
-    LLVMValueRef pending = pending_for(e, term);
+    LLVMValueRef pending = pending_for(e, term, &arguments[call->count]);
     if (!is_loop(e->plan, e->frame.shape, call->shape)) {
         return_tail_call(e, call_shape(e, call->shape, arguments, pending));
         return;

@@ -87,10 +87,13 @@ Value emit_cells(Emitter *e, const Term *term) {
     return (Value){term->values, {array}};
 }
 
+static LLVMValueRef has_turns(Emitter *e, LLVMValueRef first, LLVMValueRef last, int step) {
+    return LLVMBuildICmp(e->builder, step > 0 ? LLVMIntSLE : LLVMIntSGE, first, last, "");
+}
+
 static Loop start_loop(Emitter *e, LLVMValueRef first, LLVMValueRef last, int step) {
     LLVMBasicBlockRef before = LLVMGetInsertBlock(e->builder);
-    LLVMBasicBlockRef done =
-        branch(e, LLVMBuildICmp(e->builder, step > 0 ? LLVMIntSLE : LLVMIntSGE, first, last, ""), "for", "done");
+    LLVMBasicBlockRef done = branch(e, has_turns(e, first, last, step), "for", "done");
     Loop loop = {LLVMBuildPhi(e->builder, e->i64, ""), last, step, LLVMGetInsertBlock(e->builder), done};
     LLVMAddIncoming(loop.index, &first, &before, 1);
     return loop;
@@ -114,12 +117,8 @@ Value emit_fill(Emitter *e, const Term *term) {
     return (Value){term->values, {array}};
 }
 
-Value emit_range(Emitter *e, const Term *term) {
-    LLVMValueRef first = emit(e, part(term, 0)).words[0], last = emit(e, part(term, 1)).words[0], array = NULL;
+static void emit_turns(Emitter *e, const Term *term, LLVMValueRef first, LLVMValueRef last, LLVMValueRef array) {
     bool is_rising = term->step > 0;
-    if (term->kind == TERM_TABULATE)
-        array = new_array(e, term,
-                          CALL_RUNTIME(e, "gtfl_range_length", is_rising ? first : last, is_rising ? last : first));
     Loop loop = start_loop(e, first, last, term->step);
     size_t scope = debug_scope(e);
     const Variable *variable = term->binds.items[0];
@@ -133,5 +132,47 @@ Value emit_range(Emitter *e, const Term *term) {
                    LLVMBuildNSWSub(e->builder, is_rising ? loop.index : first, is_rising ? first : loop.index, ""),
                    value);
     end_loop(e, loop);
+}
+
+static void probe_turn(Emitter *e, const Term *loop, const LoopBounds *bounds, LLVMValueRef index) {
+    bind_value(e, loop->binds.items[0], word_value(e, simple_type(TYPE_INT), index));
+    EACH (probe, bounds->probes) {
+        Value value = emit(e, probe->is_for_bounds ? part(probe->term, 0) : probe->term);
+        if (probe->is_for_bounds)
+            check_bounds(e, probe->term, value, emit(e, index_part(probe->term)).words[0]);
+    }
+}
+
+// Leaves the code in the block where a probe has failed, and returns the one where the two copies meet.
+static LLVMBasicBlockRef emit_unchecked_turns(Emitter *e, const Term *term, const LoopBounds *bounds,
+                                              LLVMValueRef first, LLVMValueRef last, LLVMValueRef array) {
+    LLVMBasicBlockRef checked = e->frame.bail_out = new_block(e, "with_checks");
+    LLVMBasicBlockRef done = branch(e, has_turns(e, first, last, term->step), "probe", "done");
+    size_t scope = debug_scope(e);
+    probe_turn(e, term, bounds, first);
+    probe_turn(e, term, bounds, last);
+    restore_debug_scope(e, scope);
+    e->frame.bail_out = NULL;
+    e->frame.bounds = bounds;
+    emit_turns(e, term, first, last, array);
+    e->frame.bounds = NULL;
+    LLVMBuildBr(e->builder, done);
+    enter_block(e, checked);
+    return done;
+}
+
+Value emit_range(Emitter *e, const Term *term) {
+    LLVMValueRef first = emit(e, part(term, 0)).words[0], last = emit(e, part(term, 1)).words[0], array = NULL;
+    bool is_rising = term->step > 0;
+    if (term->kind == TERM_TABULATE)
+        array = new_array(e, term,
+                          CALL_RUNTIME(e, "gtfl_range_length", is_rising ? first : last, is_rising ? last : first));
+    const LoopBounds *bounds = loop_bounds(e->plan, term);
+    LLVMBasicBlockRef done = bounds ? emit_unchecked_turns(e, term, bounds, first, last, array) : NULL;
+    emit_turns(e, term, first, last, array);
+    if (done) {
+        LLVMBuildBr(e->builder, done);
+        enter_block(e, done);
+    }
     return array ? (Value){term->values, {array}} : unit_value(e);
 }

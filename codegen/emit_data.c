@@ -18,13 +18,15 @@ Value emit_construction(Emitter *e, const Term *term) {
     const Layout *layout = constructor_layout(e->plan, constructor);
     LLVMValueRef tag = int64_constant(e, constructor->index);
     Value value = new_object(e, term->values, layout, tag, emit_parts(e, term));
-    if (has_pointer_tags(constructor->owner))
+    if (has_pointer_tags(constructor->owner) && !layout->is_flat)
         value.words[0] =
             layout->size ? offset_address(e, value.words[0], constructor->index) : LLVMConstIntToPtr(tag, e->ptr);
     return value;
 }
 
 static LLVMValueRef tag_of(Emitter *e, LLVMValueRef value, const DataType *data) {
+    if (data->constructors.count == 1)
+        return int64_constant(e, 0);
     if (!has_pointer_tags(data))
         return load_word(e, value, (Word){WORD_INT}, named_tag(e, "field"));
     LLVMValueRef bits = LLVMBuildPtrToInt(e->builder, value, e->i64, "");

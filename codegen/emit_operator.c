@@ -32,6 +32,10 @@ static LLVMValueRef checked(Emitter *e, const char *intrinsic, LLVMValueRef a, L
 }
 
 static LLVMValueRef calculate(Emitter *e, const Term *term, LLVMValueRef a, LLVMValueRef b) {
+    static __typeof__(LLVMBuildNSWAdd) *const unchecked[] = {
+        [OPERATOR_ADD] = LLVMBuildNSWAdd, [OPERATOR_SUBTRACT] = LLVMBuildNSWSub, [OPERATOR_MULTIPLY] = LLVMBuildNSWMul};
+    if (is_proven(e, term))
+        return unchecked[term->op](e->builder, a, b, "");
     switch (term->op) {
     case OPERATOR_ADD: return checked(e, "llvm.sadd.with.overflow", a, b, term->span);
     case OPERATOR_SUBTRACT: return checked(e, "llvm.ssub.with.overflow", a, b, term->span);

@@ -28,12 +28,14 @@ typedef struct {
 // The function being written.
 typedef struct {
     LLVMValueRef code;
-    const Shape *shape;     // NULL at the top level
-    Map values;             // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap
-    LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
-    LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
-    Operands parameters;    // which are then phis
-    bool runs_once;         // the code at hand does
+    const Shape *shape;         // NULL at the top level
+    Map values;                 // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap
+    LLVMValueRef pending;       // the evidence that waits on the result, if the function takes it
+    LLVMBasicBlockRef loop;     // where a tail call of the function itself jumps to
+    Operands parameters;        // which are then phis
+    bool runs_once;             // the code at hand does
+    const LoopBounds *bounds;   // of the loop being written, once they have been checked
+    LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
 } Frame;
 
 // A function that has been declared and is yet to be written: a lambda's code, or else a shape's entry.
@@ -202,6 +204,7 @@ void return_resolved(Emitter *e, Value value, LLVMValueRef pending);
 void return_tail_call(Emitter *e, LLVMValueRef call);
 
 Value emit_access(Emitter *e, const Term *term);
+void check_bounds(Emitter *e, const Term *access, Value array, LLVMValueRef index);
 Value emit_record(Emitter *e, const Term *term);
 Value emit_construction(Emitter *e, const Term *term);
 void emit_match(Emitter *e, const Term *term, Join *join);
@@ -215,6 +218,10 @@ Value emit_binary(Emitter *e, const Term *term);
 Value emit_primitive(Emitter *e, const Term *term);
 Value emit_extern_call(Emitter *e, const Term *term);
 void emit_export(Emitter *e, const Export *export, LLVMValueRef module_record);
+
+static inline bool is_proven(const Emitter *e, const Term *term) {
+    return e->frame.bounds && map_get(&e->frame.bounds->proven, term, NULL);
+}
 
 // ---- Debug information (debug_info.c). These do nothing without -g.
 

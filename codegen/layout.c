@@ -70,9 +70,31 @@ static Layout *function_layout(Plan *plan, const Shape *shape) {
     return NULL;
 }
 
+bool has_pointer_tags(const DataType *data) {
+    return data->constructors.count <= GTFL_POINTER_TAGS;
+}
+
+// A type's only constructor needs no tag, so it can be flat as a record can.
+static Layout *fields_layout(Plan *plan, const Constructor *constructor) {
+    Layout *layout = map_get(&plan->layouts, constructor, NULL);
+    if (layout)
+        return layout;
+    const DataType *data = constructor->owner;
+    const Shape *shape = map_get(&plan->flow->data_shapes, data->type, NULL);
+    layout =
+        NEW(plan->arena, Layout, shape->slots + constructor->first_field, NULL, (uint32_t)constructor->fields.count,
+            has_pointer_tags(data) ? 0 : WORD_SIZE, .must_box = data->constructors.count > 1);
+    return map_put(&plan->layouts, constructor, NULL, layout);
+}
+
 Layout *unplaced_layout(Plan *plan, const Shape *shape) {
-    if (!shape || shape->kind != TYPE_RECORD)
-        return shape && shape->kind == TYPE_FUNCTION ? function_layout(plan, shape) : NULL;
+    if (!shape || is_cells(shape->kind))
+        return NULL;
+    if (shape->kind == TYPE_FUNCTION)
+        return function_layout(plan, shape);
+    const DataType *data = shape->type->identity;
+    if (data)
+        return data->constructors.count == 1 ? fields_layout(plan, data->constructors.items) : NULL;
     Layout *layout = map_get(&plan->layouts, shape, NULL);
     return layout ? layout
                   : map_put(&plan->layouts, shape, NULL,
@@ -88,19 +110,8 @@ const Layout *closure_layout(Plan *plan, Closure *closure) {
     return place(plan, environment(plan, closure));
 }
 
-bool has_pointer_tags(const DataType *data) {
-    return data->constructors.count <= GTFL_POINTER_TAGS;
-}
-
 const Layout *constructor_layout(Plan *plan, const Constructor *constructor) {
-    Layout *layout = map_get(&plan->layouts, constructor, NULL);
-    if (layout)
-        return layout;
-    const Shape *shape = map_get(&plan->flow->data_shapes, constructor->owner->type, NULL);
-    layout =
-        NEW(plan->arena, Layout, shape->slots + constructor->first_field, NULL, (uint32_t)constructor->fields.count,
-            has_pointer_tags(constructor->owner) ? 0 : WORD_SIZE, .must_box = true);
-    return place(plan, map_put(&plan->layouts, constructor, NULL, layout));
+    return place(plan, fields_layout(plan, constructor));
 }
 
 const Layout *flat_layout(Plan *plan, const ValueSet *set) {

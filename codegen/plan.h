@@ -70,10 +70,21 @@ typedef struct Binding {
     const Function *caller; // that calls it outside any loop
 } Binding;
 
+// The casts that a static call derives from its function's evidence. NULL is a cast that does nothing.
+typedef struct {
+    const Descriptor *callee;
+    const Cast *cast;
+} Exception;
+
+typedef struct {
+    const Cast *usual;
+    LIST(Exception) exceptions;
+} Checks;
+
 typedef struct {
     const Term *apply;
-    const Term *cast;  // between the previous application and this one
-    const Cast *check; // of the argument, in a static call
+    const Term *cast; // between the previous application and this one
+    Checks checks;    // of the argument
 } Step;
 
 // A run of applications that is made as one call. With a shape it is static: it goes straight to that shape's code.
@@ -82,7 +93,7 @@ typedef struct {
     Step *steps;
     size_t count;
     const Shape *shape;
-    const Cast *result;
+    Checks result;
 } Call;
 
 // How all the lambdas of a function shape are called.
@@ -135,14 +146,18 @@ bool runs_once(const Function *function);
 const Call *call_of(Plan *plan, const Term *apply);
 // The application in a term that is one, or a cast of one.
 const Term *application_in(const Term *term);
-// All that is left to check once the call in such a term returns, or NULL. This leaves out a dynamic call's own check.
-const Cast *check_after_call(Plan *plan, const Term *term);
+// All that is left to check once the call in such a term returns. This leaves out a dynamic call's own check.
+Checks checks_after_call(Plan *plan, const Term *term);
 
 void choose_conventions(Plan *plan);
 // Whether the callee can return straight to the caller's caller.
 bool is_tail_call(Plan *plan, const Shape *caller, const Term *term);
 // Whether a tail call between these is a jump to the start of the function.
 bool is_loop(const Plan *plan, const Shape *caller, const Shape *callee);
+
+static inline bool is_same_check(const Cast *a, const Cast *b) {
+    return a && b ? a->evidence == b->evidence : a == b;
+}
 
 static inline Convention *convention_of(const Plan *plan, const Shape *shape) {
     return &plan->conventions[shape->index];
@@ -158,6 +173,22 @@ static inline bool is_pair_set(const ValueSet *set) {
 
 // For a projection, a read or a write.
 const Access *access_of(Plan *plan, const Term *term);
+
+// ---- Checks that can be made before a loop (loop_bounds.c)
+
+// A term to evaluate in the first and in the last turn; or an access, of which only the bounds are checked.
+typedef struct {
+    const Term *term;
+    bool is_for_bounds;
+} Probe;
+
+typedef struct {
+    LIST(Probe) probes;
+    Map proven; // (term, NULL), for those that then need no check
+} LoopBounds;
+
+// NULL if there is too little to gain.
+const LoopBounds *loop_bounds(Plan *plan, const Term *loop);
 
 // ---- Layouts (layout.c), and which of them are boxed (boxing.c)
 

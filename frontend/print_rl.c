@@ -129,7 +129,7 @@ static void print_loop(Printer *printer, const Term *term) {
 }
 
 static void print_access(Printer *printer, const Term *term) {
-    bool is_write = term->kind == TERM_WRITE, is_array = term->parts.count == 2U + is_write;
+    bool is_write = term->kind == TERM_WRITE, is_array = index_part(term);
     print_after(printer, is_array || is_write ? "" : "!", part(term, 0), ATOM);
     if (is_array) {
         print_after(printer, ".(", part(term, 1), SEQUENCE);

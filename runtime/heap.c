@@ -12,9 +12,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-// A small heap is collected when this much has been allocated, and a large one when it has doubled.
 static const size_t LEAST_ALLOWANCE = (size_t)4 << 20;
-enum { BATCH_SIZE = 4096 };
+enum { PAGE_BYTES = 4096, CACHE_LINE = 64 };
 
 typedef struct {
     char *start, *end;
@@ -25,7 +24,7 @@ static LIST(Roots) roots;
 static GC_push_other_roots_proc push_earlier_roots;
 static int kinds[2];
 static bool is_started;
-static size_t allowance, allocated;
+static size_t allowance; // bytes to allocate before asking again whether to collect
 static size_t stress_interval, stress_count;
 
 void add_roots(char *start, char *end) {
@@ -90,26 +89,51 @@ static __attribute__((noinline)) void clear_dead_stack(void) {
     explicit_bzero(dead, sizeof(dead));
 }
 
+static size_t memory_in_use(void) {
+    size_t stack = (size_t)(active_stack_top() - (char *)__builtin_frame_address(0));
+    return GC_get_heap_size() - GC_get_free_bytes() + stack;
+}
+
 static __attribute__((noinline)) void collect(void) {
     __builtin_unwind_init(); // puts the registers where the stack's scan finds them
     clear_dead_stack();
     GC_gcollect();
-    size_t live = GC_get_memory_use() + (size_t)(active_stack_top() - (char *)__builtin_frame_address(0));
-    allowance = live > LEAST_ALLOWANCE ? live : LEAST_ALLOWANCE;
-    allocated = 0;
+    allowance = LEAST_ALLOWANCE;
     // Under stress a large heap is still collected less often, so that a test ends.
-    stress_count = stress_interval ? stress_interval + live / BATCH_SIZE : 0;
+    stress_count = stress_interval ? stress_interval + memory_in_use() / PAGE_BYTES : 0;
+}
+
+// It is due once the new objects are 80% of the old. The collector does not tell how much survived it, but the gaps
+// between survivors are filled before any fresh block is taken, so the old are what is in use less what is new.
+static bool is_collection_due(void) {
+    size_t allocated = GC_get_bytes_since_gc();
+    if (allocated < allowance)
+        return false;
+    allowance = memory_in_use() / 9 * 4;
+    return allocated >= allowance;
+}
+
+// The collector starts every large object on a page, so the rows of a matrix would all compete for the same few places
+// in the processor's caches. Each is moved along by a different part of the room that it has left over.
+static void *take_large(size_t size, bool has_pointers) {
+    static size_t turn;
+    size_t room = (PAGE_BYTES - (size + 1) % PAGE_BYTES) % PAGE_BYTES;
+    room += room < PAGE_BYTES / 8 ? PAGE_BYTES : 0;
+    size_t shift = turn++ % (room / CACHE_LINE) * CACHE_LINE;
+
+    char *object = GC_generic_malloc(size + shift, kinds[has_pointers]);
+    return object ? object + shift : NULL;
 }
 
 static void *take(size_t size, bool has_pointers) {
+    if (size >= PAGE_BYTES / 2)
+        return take_large(size, has_pointers);
     size_t granules = (size + GTFL_GRANULE - 1) / GTFL_GRANULE;
-    if (granules > GTFL_SMALL_GRANULES || stress_interval) {
-        allocated += size;
+    if (granules > GTFL_SMALL_GRANULES || stress_interval)
         return GC_generic_malloc(size, kinds[has_pointers]);
-    }
     void *list = NULL;
     GC_generic_malloc_many(granules * GTFL_GRANULE, kinds[has_pointers], &list);
-    allocated += BATCH_SIZE;
+
     if (list)
         gtfl_free_lists[has_pointers][granules] = GC_NEXT(list);
     return list;
@@ -118,7 +142,7 @@ static void *take(size_t size, bool has_pointers) {
 void *gtfl_allocate_slowly(size_t size, bool has_pointers) {
     if (!is_started)
         start_heap();
-    if (allocated > allowance || (stress_interval && stress_count-- <= 1))
+    if (is_collection_due() || (stress_interval && stress_count-- <= 1))
         collect();
     void *object = take(size, has_pointers);
     if (!object) {

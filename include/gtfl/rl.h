@@ -214,6 +214,12 @@ static inline Term *without_casts(Term *term) {
     return term;
 }
 
+// NULL unless the term reads or writes an array.
+static inline Term *index_part(const Term *term) {
+    bool is_access = term->kind == TERM_READ || term->kind == TERM_WRITE;
+    return is_access && term->parts.count == 2U + (term->kind == TERM_WRITE) ? part(term, 1) : NULL;
+}
+
 static inline bool is_loop_term(const Term *term) {
     return term->kind == TERM_WHILE || term->kind == TERM_FOR || term->kind == TERM_TABULATE;
 }

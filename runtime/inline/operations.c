@@ -98,18 +98,23 @@ bool gtfl_strings_equal(const GtflString *a, const GtflString *b) {
     return a->length == b->length && a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, (size_t)a->length) == 0;
 }
 
-int64_t gtfl_divide(int64_t dividend, int64_t divisor, GtflPlace place) {
-    if (UNLIKELY(divisor == 0))
+// One test lets all the usual divisors pass.
+static bool is_minus_one(int64_t divisor, GtflPlace place) {
+    if (LIKELY((uint64_t)divisor + 1 > 1))
+        return false;
+    if (divisor == 0)
         gtfl_error(place, "division by zero");
-    if (UNLIKELY(divisor == -1 && dividend == INT64_MIN))
+    return true;
+}
+
+int64_t gtfl_divide(int64_t dividend, int64_t divisor, GtflPlace place) {
+    if (is_minus_one(divisor, place) && dividend == INT64_MIN)
         gtfl_overflow(place);
     return dividend / divisor;
 }
 
 int64_t gtfl_remainder(int64_t dividend, int64_t divisor, GtflPlace place) {
-    if (UNLIKELY(divisor == 0))
-        gtfl_error(place, "division by zero");
-    return UNLIKELY(divisor == -1) ? 0 : dividend % divisor;
+    return is_minus_one(divisor, place) ? 0 : dividend % divisor;
 }
 
 int64_t gtfl_array_size(int64_t length, int64_t stride, GtflPlace place) {

@@ -69,7 +69,7 @@ static bool is_typed_binary(const Term *term) {
 
 static bool is_typed_access(const Term *term) {
     const Type *cells = part(term, 0)->type;
-    bool is_write = term->kind == TERM_WRITE, is_array = term->parts.count == 2U + is_write;
+    bool is_write = term->kind == TERM_WRITE, is_array = index_part(term);
     return cells->kind == (is_array ? TYPE_ARRAY : TYPE_REF) && (!is_array || is_of(part(term, 1), TYPE_INT)) &&
            (is_write ? last_part(term) : term)->type == cells->element;
 }
