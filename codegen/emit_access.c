@@ -86,8 +86,11 @@ static const char *describe(Emitter *e, const Term *term) {
 
 void check_bounds(Emitter *e, const Term *access, Value array, LLVMValueRef index) {
     LLVMValueRef length = array_length(e, payload_of(e, array));
-    fail_unless(e, LLVMBuildICmp(e->builder, LLVMIntULT, index, length, ""), "gtfl_out_of_bounds",
-                OPERANDS(index, length, place_constant(e, access->span)));
+    if (e->frame.is_compact)
+        CALL_RUNTIME(e, "gtfl_check_bounds", index, length, place_constant(e, access->span));
+    else
+        fail_unless(e, LLVMBuildICmp(e->builder, LLVMIntULT, index, length, ""), "gtfl_out_of_bounds",
+                    OPERANDS(index, length, place_constant(e, access->span)));
 }
 
 Value emit_access(Emitter *e, const Term *term) {

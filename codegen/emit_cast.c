@@ -106,7 +106,7 @@ Value emit_cast(Emitter *e, Value value, const Type *type, const Cast *cast, con
     Outcomes outcomes = sort_outcomes(e, value.set, cast->evidence);
     LLVMValueRef before = value.words[0], after = before;
     bool is_small = outcomes.changing.count <= MAX_COMPARISONS || !is_pair_set(set);
-    LLVMValueRef succeeds = is_small ? inline_test(e, value, cast->evidence, outcomes) : NULL;
+    LLVMValueRef succeeds = is_small && !e->frame.is_compact ? inline_test(e, value, cast->evidence, outcomes) : NULL;
     note_cast(e, cast, value, !succeeds);
     if (!succeeds)
         return from_pair(e, CALL_RUNTIME(e, "gtfl_cast", before, check_object(e, cast)), value.words[1], set);

@@ -167,7 +167,7 @@ Value emit_range(Emitter *e, const Term *term) {
     if (term->kind == TERM_TABULATE)
         array = new_array(e, term,
                           CALL_RUNTIME(e, "gtfl_range_length", is_rising ? first : last, is_rising ? last : first));
-    const LoopBounds *bounds = loop_bounds(e->plan, term);
+    const LoopBounds *bounds = e->frame.is_compact ? NULL : loop_bounds(e->plan, term);
     LLVMBasicBlockRef done = bounds ? emit_unchecked_turns(e, term, bounds, first, last, array) : NULL;
     emit_turns(e, term, first, last, array);
     if (done) {

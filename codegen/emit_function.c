@@ -3,9 +3,6 @@
 // Code takes the words of its arguments, then those of its closure, and then, if it needs it, the pending evidence.
 #include "emitter.h"
 
-// LLVM's optimiser takes too long over a function of more terms than this.
-enum { HUGE_FUNCTION = 20000 };
-
 const ValueSet *parameter_set(const Shape *shape, size_t index) {
     return index < shape_arity(shape) ? shape->slots[index] : shape->lambdas.items[0]->values;
 }
@@ -58,11 +55,12 @@ LLVMValueRef lambda_code(Emitter *e, const Term *lambda) {
 
 void describe_code(Emitter *e, const Function *function) {
     e->frame.runs_once = runs_once(function);
-    if (function->size <= HUGE_FUNCTION)
-        return;
-    e->has_huge_function = true;
-    add_attribute(e, e->frame.code, "optnone", 0);
-    add_attribute(e, e->frame.code, "noinline", 0);
+    bool is_bulk = (function->outer && function->term->is_fragment) || (e->plan->is_huge && e->frame.runs_once);
+    e->frame.is_compact = function->size > HUGE_SIZE || (is_bulk && !function->has_loop);
+    if (is_bulk || e->frame.is_compact)
+        add_attribute(e, e->frame.code, "noinline", 0);
+    if (e->frame.is_compact)
+        add_attribute(e, e->frame.code, "optnone", 0);
 }
 
 static void take_parameters(Emitter *e) {

@@ -22,24 +22,34 @@ static bool is_equality(Operator op) {
     return op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
 }
 
-static LLVMValueRef checked(Emitter *e, const char *intrinsic, LLVMValueRef a, LLVMValueRef b, Span span) {
+static const struct {
+    const char *intrinsic, *function;
+    __typeof__(LLVMBuildNSWAdd) *build_unchecked;
+} checked_operators[] = {
+    [OPERATOR_ADD] = {"llvm.sadd.with.overflow", "gtfl_add", LLVMBuildNSWAdd},
+    [OPERATOR_SUBTRACT] = {"llvm.ssub.with.overflow", "gtfl_subtract", LLVMBuildNSWSub},
+    [OPERATOR_MULTIPLY] = {"llvm.smul.with.overflow", "gtfl_multiply", LLVMBuildNSWMul},
+};
+
+static LLVMValueRef checked(Emitter *e, const Term *term, LLVMValueRef a, LLVMValueRef b) {
+    if (is_proven(e, term))
+        return checked_operators[term->op].build_unchecked(e->builder, a, b, "");
+    if (e->frame.is_compact)
+        return CALL_RUNTIME(e, checked_operators[term->op].function, a, b, place_constant(e, term->span));
+    const char *intrinsic = checked_operators[term->op].intrinsic;
     LLVMValueRef function =
         LLVMGetIntrinsicDeclaration(e->module, LLVMLookupIntrinsicID(intrinsic, strlen(intrinsic)), &e->i64, 1);
     LLVMValueRef outcome = call_function(e, function, OPERANDS(a, b));
     LLVMValueRef fits = LLVMBuildNot(e->builder, LLVMBuildExtractValue(e->builder, outcome, 1, ""), "");
-    fail_unless(e, fits, "gtfl_overflow", OPERANDS(place_constant(e, span)));
+    fail_unless(e, fits, "gtfl_overflow", OPERANDS(place_constant(e, term->span)));
     return LLVMBuildExtractValue(e->builder, outcome, 0, "");
 }
 
 static LLVMValueRef calculate(Emitter *e, const Term *term, LLVMValueRef a, LLVMValueRef b) {
-    static __typeof__(LLVMBuildNSWAdd) *const unchecked[] = {
-        [OPERATOR_ADD] = LLVMBuildNSWAdd, [OPERATOR_SUBTRACT] = LLVMBuildNSWSub, [OPERATOR_MULTIPLY] = LLVMBuildNSWMul};
-    if (is_proven(e, term))
-        return unchecked[term->op](e->builder, a, b, "");
     switch (term->op) {
-    case OPERATOR_ADD: return checked(e, "llvm.sadd.with.overflow", a, b, term->span);
-    case OPERATOR_SUBTRACT: return checked(e, "llvm.ssub.with.overflow", a, b, term->span);
-    case OPERATOR_MULTIPLY: return checked(e, "llvm.smul.with.overflow", a, b, term->span);
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+    case OPERATOR_MULTIPLY: return checked(e, term, a, b);
     case OPERATOR_DIVIDE: return CALL_RUNTIME(e, "gtfl_divide", a, b, place_constant(e, term->span));
     case OPERATOR_REMAINDER: return CALL_RUNTIME(e, "gtfl_remainder", a, b, place_constant(e, term->span));
     case OPERATOR_FLOAT_ADD: return LLVMBuildFAdd(e->builder, a, b, "");

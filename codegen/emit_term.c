@@ -102,6 +102,12 @@ static Value emit_by_kind(Emitter *e, const Term *term) {
 }
 
 Value emit(Emitter *e, const Term *term) {
+    enum { TERMS_PER_BLOCK = 200 }; // instruction selection is quadratic in a block's length
+    if (e->frame.is_compact && ++e->frame.term_count % TERMS_PER_BLOCK == 0) {
+        LLVMBasicBlockRef next = new_block(e, "more");
+        LLVMBuildBr(e->builder, next);
+        enter_block(e, next);
+    }
     if (term->kind != TERM_BLOCK)
         debug_position(e, term->span);
     bool runs_once = e->frame.runs_once;

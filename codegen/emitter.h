@@ -28,11 +28,13 @@ typedef struct {
 // The function being written.
 typedef struct {
     LLVMValueRef code;
-    const Shape *shape;         // NULL at the top level
-    Map values;                 // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap
-    LLVMValueRef pending;       // the evidence that waits on the result, if the function takes it
-    LLVMBasicBlockRef loop;     // where a tail call of the function itself jumps to
-    Operands parameters;        // which are then phis
+    const Shape *shape;     // NULL at the top level
+    Map values;             // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap
+    LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
+    LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
+    Operands parameters;    // which are then phis
+    bool is_compact;        // it is written to compile quickly, not to run quickly
+    size_t term_count;
     bool runs_once;             // the code at hand does
     const LoopBounds *bounds;   // of the loop being written, once they have been checked
     LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
@@ -63,7 +65,7 @@ typedef struct {
     LIST(Job) jobs;
     LIST(struct ShapeImage *) shapes;
     struct DebugInfo *debug;
-    bool has_huge_function;
+
     Frame frame;
 } Emitter;
 
@@ -235,12 +237,14 @@ void debug_global(Emitter *e, const Variable *variable, LLVMValueRef global);
 size_t debug_scope(const Emitter *e);
 void restore_debug_scope(Emitter *e, size_t scope);
 
-// ---- Modules (module.c, runtime_module.c) and what becomes of them (pipeline.c)
+// ---- Whole modules (runtime_module.c, module.c, tail_callers.c)
 
 void load_runtime(Emitter *e);
 void drop_unused_runtime(Emitter *e);
 void expand_allocations(Emitter *e);
 void emit_program(Emitter *e);
 void gather_roots(Emitter *e);
+void pin_tail_callers(Emitter *e);
+void unpin_tail_callers(Emitter *e);
 
 #endif

@@ -67,6 +67,7 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
         use(plan, function, term, false);
     if (term->kind == TERM_APPLY && part(term, 0)->kind == TERM_VARIABLE && !function->loop_depth)
         binding_of(plan, part(term, 0)->variable)->caller = function;
+    function->has_loop |= is_loop_term(term);
     function->loop_depth += is_loop_term(term);
     for (size_t i = 0; i < term->parts.count; i++) {
         const Term *subject = without_casts(part(term, i));

@@ -31,8 +31,12 @@ bool choose_cpu(Arena *arena, CodegenOptions *options, const char *name) {
     return is_native || (!strchr(name, ' ') && strstr(" " GTFL_CPU_NAMES " ", arena_format(arena, " %s ", name)));
 }
 
+// std::set_new_handler. Without one, LLVM aborts when it runs out of memory.
+void *set_new_handler(void (*handler)(void)) __asm__("_ZSt15set_new_handlerPFvvE");
+
 void set_codegen_failure_handler(void (*handler)(const char *reason)) {
     LLVMInstallFatalErrorHandler(handler);
+    set_new_handler(out_of_memory);
 }
 
 static const char *create_machine(Emitter *e, LLVMTargetMachineRef *machine) {
@@ -40,7 +44,7 @@ static const char *create_machine(Emitter *e, LLVMTargetMachineRef *machine) {
     static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelLess, LLVMCodeGenLevelLess, LLVMCodeGenLevelDefault,
                                                  LLVMCodeGenLevelAggressive};
     const CodegenOptions *options = e->options;
-    bool is_hurried = e->has_huge_function || (options->has_debug_info && !options->level);
+    bool is_hurried = !options->level && (options->has_debug_info || e->plan->is_huge);
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
     LLVMInitializeNativeAsmParser();
@@ -78,7 +82,9 @@ static const char *optimise(Emitter *e, LLVMTargetMachineRef machine) {
         return problem;
     }
     drop_unused_runtime(e);
+    pin_tail_callers(e);
     const char *problem = run_passes(e, machine, arena_format(e->arena, "default<O%d>", level));
+    unpin_tail_callers(e);
     expand_allocations(e);
     return problem ? problem : run_passes(e, machine, "always-inline,function(early-cse,simplifycfg),globaldce");
 }
@@ -108,6 +114,8 @@ static const char *lower(Emitter *e, Text *out) {
         return problem;
     problem = optimise(e, machine);
     gather_roots(e);
+    if (e->options->format < FORMAT_ASSEMBLY) // clang or the linker may optimise it again
+        pin_tail_callers(e);
     problem = problem ? problem : write_module(e, machine, out);
     LLVMDisposeTargetMachine(machine);
     return problem;
@@ -118,16 +126,6 @@ static const char *verify(Emitter *e) {
     bool is_broken = LLVMVerifyModule(e->module, LLVMReturnStatusAction, &message);
     const char *report = take_message(e->arena, message);
     return is_broken ? arena_format(e->arena, "internal error: invalid IR\n%s", report) : NULL;
-}
-
-static Flow *run_rl_passes(Program *program, const CodegenOptions *options) {
-    if (!options->export_prefix)
-        show_result(program);
-    if (options->level || !options->has_debug_info)
-        propagate(program);
-    saturate(program);
-    prune(program, !options->level);
-    return options->level > 1 ? specialise(program) : analyse_flow(program, options->level > 0);
 }
 
 static void start_module(Emitter *e) {
@@ -149,8 +147,12 @@ static void start_module(Emitter *e) {
 }
 
 const char *generate_code(Text *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics) {
-    Flow *flow = run_rl_passes(program, options);
-    Emitter e = {program->arena, program, options, diagnostics, flow, plan_program(program, flow, options->level > 0)};
+    if (!options->export_prefix)
+        show_result(program);
+    if (options->level || !options->has_debug_info)
+        propagate(program);
+    Plan *plan = plan_program(program, options->level);
+    Emitter e = {program->arena, program, options, diagnostics, plan->flow, plan};
     start_module(&e);
     emit_program(&e);
     const char *problem = verify(&e);

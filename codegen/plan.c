@@ -1,10 +1,17 @@
 // The order in which a plan is made.
 #include "plan.h"
 
-Plan *plan_program(const Program *program, Flow *flow, bool is_optimising) {
+Plan *plan_program(Program *program, int level) {
     Arena *arena = program->arena;
-    Plan *plan =
-        NEW(arena, Plan, arena, flow, is_optimising, .conventions = NEW_ARRAY(arena, Convention, flow->shapes.count));
+    saturate(program);
+    prune(program, !level);
+    // The global analysis saves more time in LLVM than it takes, which matters to a huge program even at -O0.
+    bool is_huge = term_size(program->body) > HUGE_SIZE;
+    if (is_huge)
+        fragment(program, HUGE_SIZE);
+    Flow *flow = level > 1 ? specialise(program) : analyse_flow(program, level || is_huge);
+    Plan *plan = NEW(arena, Plan, arena, flow, level > 0, is_huge,
+                     .conventions = NEW_ARRAY(arena, Convention, flow->shapes.count));
     Map empty = {.arena = arena};
     plan->function_of = plan->bindings = plan->calls = plan->accesses = empty;
     plan->layouts = plan->forms = plan->label_counts = empty;

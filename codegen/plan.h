@@ -8,6 +8,7 @@
 enum {
     WORD_SIZE = 8,
     MAX_WORDS = 6,       // of a record or closure that is passed in registers
+    HUGE_SIZE = 20000,   // in terms: LLVM's optimiser takes too long over a function that is larger
     MAX_COMPARISONS = 6, // of descriptors at one site; a site that needs more uses a cache
 };
 
@@ -56,7 +57,7 @@ typedef struct Function {
     const struct Binding *binding; // of the let that names it
     size_t loop_depth;             // at the term being visited
     size_t size;
-    bool makes_calls;
+    bool makes_calls, has_loop;
 } Function;
 
 typedef struct Binding {
@@ -125,14 +126,15 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Flow *flow;
-    bool is_optimising;
+    bool is_optimising, is_huge;
     LIST(Function *) functions, chunks;
     Convention *conventions; // by shape
     // These are keyed by (lambda, NULL), (variable, NULL) and so on.
     Map function_of, bindings, calls, accesses, layouts, forms, label_counts;
 } Plan;
 
-Plan *plan_program(const Program *program, Flow *flow, bool is_optimising);
+// Runs the last passes over RL first.
+Plan *plan_program(Program *program, int level);
 
 // ---- Functions and closures (functions.c)
 

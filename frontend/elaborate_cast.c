@@ -27,8 +27,14 @@ static Diagnostic *report_mismatch(Checker *checker, const Type *found, const Ty
 }
 
 Term *cast_or_report(Checker *checker, Term *subject, const Type *target, Span span, Diagnostic **error) {
-    if (subject->type != target && !initial_evidence(subject->type, target))
+    if (subject->type != target && !initial_evidence(subject->type, target)) {
         *error = report_mismatch(checker, subject->type, target, span);
+        const Term *result = subject;
+        while (result->kind == TERM_BLOCK)
+            result = last_part(result);
+        if (span_position(result->span).line != span_position(span).line)
+            add_note(checker->diagnostics, *error, "the value comes from line %u", span_position(result->span).line);
+    }
     return cast_term(checker, subject, target, span);
 }
 

@@ -156,7 +156,8 @@ struct Term {
             };
         };
         struct {
-            const char *name;    // of a lambda
+            const char *name; // of a lambda
+            bool is_fragment;
             bool is_called_by_c; // and by nothing else, so it may have any number of parameters
         };
         const char *label;   // of a projection
@@ -251,6 +252,8 @@ enum { MAX_ARITY = 24 };
 void saturate(Program *program);
 // Removes unused declarations that have no effect: all of them, or just the imported ones.
 void prune(Program *program, bool keeps_root);
+// Cuts each function or top-level item that has more terms than this into small functions.
+void fragment(Program *program, size_t largest);
 
 // ---- Printing (print_rl.c)
 

@@ -98,6 +98,24 @@ bool gtfl_strings_equal(const GtflString *a, const GtflString *b) {
     return a->length == b->length && a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, (size_t)a->length) == 0;
 }
 
+// Compiled code calls these only where its size matters more than its speed.
+#define CHECKED(name, builtin)                                                                                         \
+    int64_t gtfl_##name(int64_t a, int64_t b, GtflPlace place) {                                                       \
+        int64_t result;                                                                                                \
+        if (builtin(a, b, &result))                                                                                    \
+            gtfl_overflow(place);                                                                                      \
+        return result;                                                                                                 \
+    }
+
+CHECKED(add, __builtin_add_overflow)
+CHECKED(subtract, __builtin_sub_overflow)
+CHECKED(multiply, __builtin_mul_overflow)
+
+void gtfl_check_bounds(int64_t index, int64_t length, GtflPlace place) {
+    if ((uint64_t)index >= (uint64_t)length)
+        gtfl_out_of_bounds(index, length, place);
+}
+
 // One test lets all the usual divisors pass.
 static bool is_minus_one(int64_t divisor, GtflPlace place) {
     if (LIKELY((uint64_t)divisor + 1 > 1))
@@ -152,5 +170,5 @@ void *const gtfl_declarations[] = {
     (void *)gtfl_append,        (void *)gtfl_string_from_c,
     (void *)gtfl_string_to_c,   (void *)gtfl_string_for_caller,
     (void *)gtfl_start_profile, (void *)&gtfl_no_entry,
-    (void *)gtfl_compare,       (void *)gtfl_out_of_bounds,
+    (void *)gtfl_compare,
 };
