@@ -13,7 +13,7 @@ static void add_derived_flow(Graph *graph, Node *from, const Type *type, const E
 }
 
 static void pass_member(Graph *graph, Use use, Member member) {
-    if (use.type && !meet(member.evidence->right, use.type))
+    if (use.type && !is_as_precise(member.evidence->right, use.type))
         return;
     const Evidence *evidence = use.has_cast ? compose(member.evidence, use.evidence) : member.evidence;
     if (!evidence) {
