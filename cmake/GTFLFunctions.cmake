@@ -62,7 +62,6 @@ endfunction()
 function(add_gtfl_executable target)
   add_executable(${target})
   _gtfl_add_sources(${target} FALSE ${ARGN})
-  set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES -l:libgc.a)
   target_link_options(${target} PRIVATE LINKER:--gc-sections,--as-needed)
 endfunction()
 

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { ENCODING_BOOLEAN = 2, ENCODING_FLOAT = 4, ENCODING_SIGNED = 5, ENCODING_CHARACTER = 6, DWARF_VERSION = 5 };
+enum { ENCODING_BOOLEAN = 2, ENCODING_FLOAT = 4, ENCODING_SIGNED = 5, ENCODING_CHARACTER = 6, DWARF_VERSION = 4 };
 // Each variable opens a scope, so that it is not seen before it has its value. LLVM recurses over them.
 enum { DEEPEST_SCOPE = 500 };
 

@@ -85,7 +85,7 @@ void enter_block(Emitter *e, LLVMBasicBlockRef block);
 // Goes on in a new block if the condition holds, and returns the block for when it does not.
 LLVMBasicBlockRef branch(Emitter *e, LLVMValueRef condition, const char *yes, const char *no);
 void add_incoming(Emitter *e, LLVMValueRef phi, LLVMValueRef value);
-// What is written after this is dead, and is removed later.
+// What is written after this is dead.
 void end_reachable_code(Emitter *e);
 
 LLVMValueRef runtime_symbol(const Emitter *e, const char *name);

@@ -74,12 +74,9 @@ static const char *run_passes(Emitter *e, LLVMTargetMachineRef machine, const ch
 static const char *optimise(Emitter *e, LLVMTargetMachineRef machine) {
     int level = e->options->level;
     if (!level) {
-        // This only spares readers the dead blocks, and would cost a debugger some of its steps.
-        const char *tidying = "function(simplifycfg<no-speculate-blocks;no-simplify-cond-branch>)";
-        const char *problem = e->options->has_debug_info ? NULL : run_passes(e, machine, tidying);
         expand_allocations(e);
         drop_unused_runtime(e);
-        return problem;
+        return NULL;
     }
     drop_unused_runtime(e);
     pin_tail_callers(e);

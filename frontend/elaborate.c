@@ -46,7 +46,11 @@ static Term *infer_ascription(Checker *checker, const Expr *expr) {
 static Term *infer_application(Checker *checker, const Expr *expr) {
     Diagnostic *error = NULL;
     const Expr *argument = operand(expr, 1);
-    Term *function = cast_to_kind(checker, infer(checker, operand(expr, 0)), TYPE_FUNCTION, &error);
+    Term *head = infer(checker, operand(expr, 0));
+    // After a call that made no sense, the rest of its arguments may be the start of another item.
+    if (operand(expr, 0)->kind == EXPR_APPLY && head->kind == TERM_CONSTANT)
+        return head;
+    Term *function = cast_to_kind(checker, head, TYPE_FUNCTION, &error);
     if (function)
         return NEW_TERM(checker->arena, TERM_APPLY, function->type->codomain, expr->span, function,
                         check(checker, argument, function->type->domain));
@@ -56,7 +60,8 @@ static Term *infer_application(Checker *checker, const Expr *expr) {
                  source_position(argument->span.source, argument->span.start).line);
     else if (operand(expr, 0)->kind == EXPR_APPLY)
         add_note(checker->diagnostics, error, "this call has too many arguments");
-    infer(checker, argument);
+    if (!argument->starts_line)
+        infer(checker, argument);
     return error_term(checker, expr->span);
 }
 

@@ -11,7 +11,8 @@ target_include_directories(gtfl_runtime_objects SYSTEM PRIVATE "${GTFL_GC_INCLUD
 # Programs are fast whatever kind of build made their runtime.
 foreach(objects gtfl_evidence_objects gtfl_runtime_objects)
   set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
-  target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition -fno-lto)
+  target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition
+                         -ftls-model=initial-exec -fno-lto)
 endforeach()
 
 # The library is one object in which only the gtfl_ names are global, so that nothing can clash with a host's names.
@@ -25,7 +26,7 @@ add_library(gtfl_runtime STATIC gtfl.o)
 set_target_properties(gtfl_runtime PROPERTIES OUTPUT_NAME gtfl LINKER_LANGUAGE C
                       ARCHIVE_OUTPUT_DIRECTORY "$<1:${GTFL_TREE}/lib>")
 target_include_directories(gtfl_runtime INTERFACE "${GTFL_TREE}/include")
-target_link_libraries(gtfl_runtime INTERFACE gc m -pthread ${gtfl_sanitizers})
+target_link_libraries(gtfl_runtime INTERFACE ${gtfl_runtime_needs})
 
 configure_file("${PROJECT_SOURCE_DIR}/include/gtfl/gtfl.h" "${GTFL_TREE}/include/gtfl.h" COPYONLY)
 file(GLOB library CONFIGURE_DEPENDS std/*.gtfl)

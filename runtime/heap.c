@@ -13,7 +13,7 @@
 #include <stdlib.h>
 
 static const size_t LEAST_ALLOWANCE = (size_t)4 << 20;
-enum { PAGE_BYTES = 4096, CACHE_LINE = 64 };
+enum { PAGE_BYTES = 4096, CACHE_LINE = 64, RESERVE_BYTES = 8 * PAGE_BYTES };
 
 typedef struct {
     char *start, *end;
@@ -23,7 +23,9 @@ void *gtfl_free_lists[2][GTFL_SMALL_GRANULES + 1];
 static LIST(Roots) roots;
 static GC_push_other_roots_proc push_earlier_roots;
 static int kinds[2];
-static bool is_started;
+static int recovery_kind;
+static void *reserve;
+static bool is_started, has_failed;
 static size_t allowance; // bytes to allocate before asking again whether to collect
 static size_t stress_interval, stress_count;
 
@@ -77,6 +79,8 @@ static void start_heap(void) {
     // The collector's own scanned kind skips an object's last word, which it takes for padding.
     kinds[true] = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, true, true);
     kinds[false] = GC_I_PTRFREE;
+    recovery_kind = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, false, false);
+    reserve = GC_malloc_atomic_uncollectable(RESERVE_BYTES);
     const char *interval = getenv("GTFL_COLLECT_EVERY");
     stress_interval = interval ? strtoul(interval, NULL, 10) : 0;
     allowance = LEAST_ALLOWANCE;
@@ -94,10 +98,24 @@ static size_t memory_in_use(void) {
     return GC_get_heap_size() - GC_get_free_bytes() + stack;
 }
 
+// After a failed allocation, the collector's next collection assumes a registered thread, unless it has first made a
+// new free list. The reserve gives it the room for one.
+static void recover(void) {
+    GC_free(reserve);
+    reserve = NULL;
+    has_failed = !GC_generic_malloc(GTFL_GRANULE, recovery_kind);
+    if (has_failed)
+        fail_for_memory();
+}
+
 static __attribute__((noinline)) void collect(void) {
+    if (has_failed)
+        recover();
     __builtin_unwind_init(); // puts the registers where the stack's scan finds them
     clear_dead_stack();
     GC_gcollect();
+    if (!reserve)
+        has_failed = !(reserve = GC_malloc_atomic_uncollectable(RESERVE_BYTES / 2));
     allowance = LEAST_ALLOWANCE;
     // Under stress a large heap is still collected less often, so that a test ends.
     stress_count = stress_interval ? stress_interval + memory_in_use() / PAGE_BYTES : 0;
@@ -146,9 +164,11 @@ void *gtfl_allocate_slowly(size_t size, bool has_pointers) {
         collect();
     void *object = take(size, has_pointers);
     if (!object) {
+        has_failed = true;
         collect();
         object = take(size, has_pointers);
     }
+    has_failed |= !object;
     if (!object)
         fail_for_memory();
     return object;

@@ -31,6 +31,9 @@ config.substitutions += [
     ('%run_case', f'{python} {shlex.quote(support)}/run_case.py'),
     ('%status', f'bash {shlex.quote(support)}/status'),
     ('%python', python),
+    ('%cc', f'clang {config.sanitizers}' if config.sanitizers else 'cc'),
+    # A smaller stack overflows sooner. The sanitizers need far more address space than this.
+    ('%small_address_space', 'true' if config.sanitizers else 'ulimit -v 800000'),
     ('%root', shlex.quote(config.source_root)),
     ('%build', shlex.quote(config.build_root)),
 ]
