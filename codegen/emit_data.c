@@ -47,15 +47,16 @@ void emit_match(Emitter *e, const Term *term, Join *join) {
     Value subject = emit(e, part(term, 0));
     size_t count = term->parts.count - 1;
     Term *const *arms = term->parts.items + 1;
+    LLVMValueRef tag = tag_of(e, subject.words[0], only_member(subject.set)->shape->type->identity);
     LLVMBasicBlockRef *blocks = NEW_ARRAY(e->arena, LLVMBasicBlockRef, count);
     for (size_t i = 0; i < count; i++)
         blocks[i] = new_block(e, arms[i]->constructor ? arms[i]->constructor->name : "otherwise");
     debug_position(e, term->span);
-    LLVMValueRef tag = tag_of(e, subject.words[0], arms[0]->constructor->owner);
+
     LLVMValueRef choice = LLVMBuildSwitch(e->builder, tag, blocks[count - 1], (unsigned)count - 1);
     for (size_t i = 0; i < count; i++) {
         size_t scope = debug_scope(e);
-        if (i + 1 < count)
+        if (i + 1 < count && arms[i]->constructor)
             LLVMAddCase(choice, int64_constant(e, arms[i]->constructor->index), blocks[i]);
         enter_block(e, blocks[i]);
         debug_position(e, arms[i]->span);

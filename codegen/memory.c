@@ -19,7 +19,10 @@ AliasTag named_tag(Emitter *e, const char *name) {
 }
 
 AliasTag cells_tag(Emitter *e, const Shape *shape) {
-    LLVMValueRef all = named_tag(e, "cells"), known = shape ? map_get(&e->made, shape, all) : all;
+    LLVMValueRef all = named_tag(e, "cells");
+    if (!shape)
+        return all;
+    LLVMValueRef known = map_get(&e->made, shape, all);
     return known ? known
                  : map_put(&e->made, shape, all, tag_type(e, arena_format(e->arena, "cells %u", shape->index), all));
 }

@@ -74,7 +74,9 @@ static const char *evidence_name(Emitter *e, const char *what, const Evidence *e
 }
 
 static LLVMValueRef type_image(Emitter *e, const Type *type) {
-    LLVMValueRef known = type ? map_get(&e->made, type, NULL) : null_pointer(e);
+    if (!type)
+        return null_pointer(e);
+    LLVMValueRef known = map_get(&e->made, type, NULL);
     if (known)
         return known;
     LLVMValueRef *fields = NEW_ARRAY(e->arena, LLVMValueRef, type->field_count);
@@ -94,7 +96,9 @@ static LLVMValueRef type_image(Emitter *e, const Type *type) {
 }
 
 static LLVMValueRef evidence_image(Emitter *e, const Evidence *evidence) {
-    LLVMValueRef known = evidence ? map_get(&e->made, evidence, NULL) : null_pointer(e);
+    if (!evidence)
+        return null_pointer(e);
+    LLVMValueRef known = map_get(&e->made, evidence, NULL);
     if (known)
         return known;
     LLVMValueRef left = type_image(e, evidence->left), image = STRUCT(e, left, type_image(e, evidence->right));
@@ -122,9 +126,9 @@ LLVMValueRef descriptor_constant(Emitter *e, const Descriptor *descriptor) {
         return global;
     const Shape *shape = descriptor->shape;
     ShapeImage *image = shape ? shape_image(e, shape) : NULL;
-    const char *name = is_base(descriptor->kind) ? type_name(e, "descriptor", descriptor->evidence->left)
-                       : shape->is_erased        ? type_name(e, "descriptor", shape->type)
-                                                 : evidence_name(e, "descriptor", descriptor->evidence);
+    const char *name = !shape || shape->kind == TYPE_DATA ? type_name(e, "descriptor", descriptor->evidence->left)
+                       : shape->is_erased                 ? type_name(e, "descriptor", shape->type)
+                                                          : evidence_name(e, "descriptor", descriptor->evidence);
     LLVMValueRef evidence = evidence_image(e, descriptor->evidence);
     global =
         new_constant(e, name,
@@ -200,7 +204,9 @@ static LLVMValueRef new_cached(Emitter *e, const char *name, LLVMValueRef conten
 }
 
 LLVMValueRef check_object(Emitter *e, const Cast *cast) {
-    LLVMValueRef known = cast ? map_get(&e->made, cast, NULL) : null_pointer(e);
+    if (!cast)
+        return null_pointer(e);
+    LLVMValueRef known = map_get(&e->made, cast, NULL);
     if (known)
         return known;
     LLVMValueRef evidence = evidence_image(e, cast->evidence), place = place_constant(e, cast->span);

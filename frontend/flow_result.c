@@ -100,7 +100,7 @@ Flow *analyse_flow(Program *program, bool is_global) {
     static const size_t set_limits[] = {512, 12, 1};
     int64_t budget = BASIC_BUDGET + BUDGET_PER_TERM * (int64_t)term_size(program->body);
     Flow *flow = NULL;
-    for (size_t i = is_global ? 0 : COUNT_OF(set_limits) - 1; !flow; i++) {
+    for (size_t i = is_global ? 0 : COUNT_OF(set_limits) - 1; !flow && i < COUNT_OF(set_limits); i++) {
         Graph graph = {.set_limit = set_limits[i], .budget = set_limits[i] > 1 ? budget : INT64_MAX};
         constrain_program(&graph, program);
         if (solve(&graph))

@@ -3,14 +3,14 @@
 
 static Node *constrain(Graph *graph, Term *term);
 
-static Node *bind(Graph *graph, Variable *variable, Node *node) {
+static Node *bind_node(Graph *graph, Variable *variable, Node *node) {
     PUSH(&graph->arena, graph->annotations, {node, &variable->values});
     return map_put(&graph->nodes, variable, NULL, node);
 }
 
 // A slot that united sites share may also hold values of other types than this variable's.
 static void bind_to_slot(Graph *graph, Variable *variable, Node *slot) {
-    Node *node = bind(graph, variable, node_of_type(graph, variable->type));
+    Node *node = bind_node(graph, variable, node_of_type(graph, variable->type));
     if (!node->is_fixed)
         add_use(graph, slot, (Use){USE_FLOW, .target = node, .type = variable->type});
 }
@@ -51,7 +51,7 @@ static void constrain_body(Graph *graph, const Site *site) {
 
 static void constrain_let_rec(Graph *graph, const Term *term) {
     for (size_t i = 0; i < term->parts.count; i++) {
-        Node *function = bind(graph, term->binds.items[i], allocate_function(graph, part(term, i)));
+        Node *function = bind_node(graph, term->binds.items[i], allocate_function(graph, part(term, i)));
         PUSH(&graph->arena, graph->annotations, {function, &part(term, i)->values});
     }
     EACH (variable, term->binds)
@@ -118,7 +118,7 @@ static Node *constrain_parts(Graph *graph, const Term *term) {
         else if (term->kind == TERM_BINARY && !node->is_fixed)
             add_use(graph, node, (Use){.kind = USE_COMPARE});
         else if (term->kind == TERM_LET)
-            bind(graph, term->binds.items[0], node);
+            bind_node(graph, term->binds.items[0], node);
         else if (term->kind == TERM_CONSTRUCT)
             add_flow(graph, node, field_slots(graph, term->constructor)[i]);
     }
@@ -144,7 +144,7 @@ static Node *constrain_by_kind(Graph *graph, Term *term) {
     case TERM_PRIMITIVE: return constrain_primitive(graph, term);
     case TERM_FOR:
     case TERM_TABULATE:
-        bind(graph, term->binds.items[0], node_of_type(graph, simple_type(TYPE_INT)));
+        bind_node(graph, term->binds.items[0], node_of_type(graph, simple_type(TYPE_INT)));
         return term->kind == TERM_FOR ? constrain_parts(graph, term) : constrain_cells(graph, term);
     case TERM_CELLS:
     case TERM_FILL: return constrain_cells(graph, term);

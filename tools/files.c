@@ -54,7 +54,7 @@ static sigset_t block_signals(void) {
 
 const char *temporary_file(Arena *arena, const char *name) {
     sigset_t mask = block_signals();
-    const char *parent = getenv("TMPDIR") && *getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp";
+    const char *named = getenv("TMPDIR"), *parent = named && *named ? named : "/tmp";
     if (!folder)
         folder = mkdtemp(arena_format(arena, "%s%s/gtfl-XXXXXX", *parent == '/' ? "" : "./", parent));
     if (!folder)

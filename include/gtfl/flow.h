@@ -57,7 +57,7 @@ Flow *analyse_flow(Program *program, bool is_global);
 // Gives functions that are used in several ways a copy for each use, and returns the analysis of the result.
 Flow *specialise(Program *program);
 
-const Descriptor *intern_descriptor(Flow *flow, Descriptor descriptor);
+const Descriptor *intern_descriptor(Flow *flow, Descriptor wanted);
 // NULL if the cast fails.
 const Descriptor *cast_descriptor(Flow *flow, const Descriptor *descriptor, const Evidence *evidence);
 // Sorts `members` and ignores repetitions.

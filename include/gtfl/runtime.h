@@ -144,7 +144,7 @@ extern char *gtfl_stack_limit;
 
 // ---- Entry points (entry.c)
 
-int gtfl_main(GtflModule *module, int argument_count, char **arguments);
+int gtfl_main(GtflModule *module, int argument_count, char **argument_values);
 gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame);
 
 // ---- Slow paths

@@ -39,7 +39,7 @@ def faults(got, stated):
         yield f'wanted exit {status} and {stdout[-500:]}, got {got.returncode} and {got.stdout[-500:]}'
     patterns = [MESSAGES.get(status, b'')] + [re.escape(text) for text in stated('err') if got.args[0] != 'gtfl']
     patterns += [rb'\.gtfl:%s:\d+: error' % line for line in stated('line')]
-    yield from (f'standard error does not match {pattern}' for pattern in patterns if not re.search(pattern, got.stderr))
+    yield from (f'standard error lacks {pattern}' for pattern in patterns if not re.search(pattern, got.stderr))
 
 
 def main():
