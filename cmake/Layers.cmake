@@ -19,7 +19,8 @@ if(GTFL_SANITIZE)
   set(gtfl_sanitizers -fsanitize=address,undefined)
   # The collector must find pointers on the real stack.
   target_compile_options(gtfl_settings INTERFACE ${gtfl_sanitizers} -fno-sanitize-recover=all -fno-sanitize=function
-                         -fsanitize-address-use-after-return=never -fno-omit-frame-pointer -gline-tables-only)
+                         -fsanitize-address-use-after-return=never -fno-sanitize-address-globals-dead-stripping
+                         -fno-omit-frame-pointer -gline-tables-only)
   target_link_options(gtfl_settings INTERFACE ${gtfl_sanitizers})
 endif()
 if(GTFL_FUZZ)

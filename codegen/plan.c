@@ -1,6 +1,8 @@
 // The order in which a plan is made.
 #include "plan.h"
 
+enum { SPLITTING_ROUNDS = 3 };
+
 Plan *plan_program(Program *program, int level) {
     Arena *arena = program->arena;
     saturate(program);
@@ -10,6 +12,8 @@ Plan *plan_program(Program *program, int level) {
     if (is_huge)
         fragment(program, HUGE_SIZE);
     Flow *flow = level > 1 ? specialise(program) : analyse_flow(program, level || is_huge);
+    for (int round = 0; level > 1 && round < SPLITTING_ROUNDS && split_arities(program, flow); round++)
+        flow = analyse_flow(program, true);
     Plan *plan = NEW(arena, Plan, arena, flow, level > 0, is_huge,
                      .conventions = NEW_ARRAY(arena, Convention, flow->shapes.count));
     Map empty = {.arena = arena};

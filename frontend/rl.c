@@ -65,6 +65,16 @@ const Type *result_after(const Type *function, size_t argument_count) {
     return function;
 }
 
+void curry_after(Arena *arena, Term *lambda, size_t count) {
+    if (lambda->binds.count <= count)
+        return;
+    Term *rest = NEW_TERM(arena, TERM_LAMBDA, result_after(lambda->type, count), lambda->span, part(lambda, 0));
+    rest->binds = (Variables){lambda->binds.items + count, lambda->binds.count - count, lambda->binds.count - count};
+    rest->name = lambda->name;
+    lambda->binds.count = lambda->binds.capacity = count;
+    with_parts(arena, lambda, 1, &rest);
+}
+
 size_t term_size(const Term *term) {
     size_t size = 1;
     EACH (inner, term->parts)

@@ -24,14 +24,7 @@ static void set_arity(Arena *arena, Term *lambda) {
             PUSH(arena, lambda->binds, *parameter);
         lambda->parts = inner->parts;
     }
-    if (lambda->binds.count <= MAX_ARITY)
-        return;
-    Term *rest = NEW_TERM(arena, TERM_LAMBDA, result_after(lambda->type, MAX_ARITY), lambda->span, part(lambda, 0));
-    size_t count = lambda->binds.count - MAX_ARITY;
-    rest->binds = (Variables){lambda->binds.items + MAX_ARITY, count, count};
-    rest->name = lambda->name;
-    lambda->binds.count = lambda->binds.capacity = MAX_ARITY;
-    with_parts(arena, lambda, 1, &rest);
+    curry_after(arena, lambda, MAX_ARITY);
 }
 
 static void survey(Saturator *saturator, Term *term) {

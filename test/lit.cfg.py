@@ -24,6 +24,8 @@ config.environment.update(
     ASAN_OPTIONS='allocator_may_return_null=1:exitcode=99',
     UBSAN_OPTIONS='print_stacktrace=1:exitcode=99',
 )
+if config.sanitizers:
+    config.environment['CC'] = 'clang -fuse-ld=lld'  # it links their runtime much sooner
 config.available_features.add('sanitizers' if config.sanitizers else 'no-sanitizers')
 
 python = shlex.quote(sys.executable)

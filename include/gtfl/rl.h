@@ -228,6 +228,8 @@ static inline bool is_loop_term(const Term *term) {
 // Whether the term's value is that of this part, as with a branch: the tail positions, casts apart.
 bool passes_value_of(const Term *term, size_t index);
 const Type *result_after(const Type *function, size_t argument_count);
+// Leaves the lambda its first `count` parameters, and moves any others to a lambda in its body.
+void curry_after(Arena *arena, Term *lambda, size_t count);
 size_t term_size(const Term *term);
 // Gives the copy fresh variables, and adds (old, NULL) -> new to `renaming` for each.
 Term *copy_term(Arena *arena, const Term *term, Map *renaming);
