@@ -102,7 +102,7 @@ void set_metadata(const Emitter *e, LLVMValueRef instruction, const char *kind, 
                     LLVMMDNodeInContext(e->context, operands, count));
 }
 
-// LLVM may call these on its own, and would then reach an internal symbol of the same name.
+// LLVM and the linker may refer to these on their own, and would then reach an internal symbol of the same name.
 static bool is_reserved(const char *name) {
     static const char *const reserved[] = {"atan2",  "bcmp",    "cos",    "exp",  "fabs", "floor", "llvm",   "log",
                                            "memchr", "memcmp",  "memcpy", "pow",  "rint", "sin",   "sincos", "sqrt",
@@ -110,7 +110,8 @@ static bool is_reserved(const char *name) {
     for (size_t i = 0; i < COUNT_OF(reserved); i++)
         if (strcmp(name, reserved[i]) == 0)
             return true;
-    return strncmp(name, "__", 2) == 0 || strncmp(name, "llvm.", strlen("llvm.")) == 0;
+    return name[0] == '_' || strncmp(name, "gtfl_", strlen("gtfl_")) == 0 ||
+           strncmp(name, "llvm.", strlen("llvm.")) == 0;
 }
 
 static const char *internal_name(Emitter *e, const char *name) {

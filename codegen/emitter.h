@@ -237,13 +237,14 @@ void debug_global(Emitter *e, const Variable *variable, LLVMValueRef global);
 size_t debug_scope(const Emitter *e);
 void restore_debug_scope(Emitter *e, size_t scope);
 
-// ---- Whole modules (runtime_module.c, module.c, tail_callers.c)
+// ---- Whole modules (runtime_module.c, module.c, keep_alive.c, tail_callers.c)
 
 void load_runtime(Emitter *e);
 void drop_unused_runtime(Emitter *e);
 void expand_allocations(Emitter *e);
 void emit_program(Emitter *e);
 void gather_roots(Emitter *e);
+void keep_indexed_objects_alive(Emitter *e);
 void pin_tail_callers(Emitter *e);
 void unpin_tail_callers(Emitter *e);
 

@@ -15,7 +15,8 @@ static void add_words(Arena *arena, Strings *words, const char *text) {
 
 void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, bool self_contained) {
     PUSH(arena, *flags, runtime_library);
-    add_words(arena, flags, self_contained ? "-Wl,--gc-sections,--as-needed -l:libgc.a" : "-lgc");
+    // The collector keeps pointers into a shared library, which therefore cannot be unloaded.
+    add_words(arena, flags, self_contained ? "-Wl,--gc-sections,--as-needed -l:libgc.a" : "-lgc -Wl,-z,nodelete");
     add_words(arena, flags, "-lm -pthread " GTFL_EXTRA_LINK_FLAGS);
 }
 

@@ -74,6 +74,7 @@ static const char *run_passes(Emitter *e, LLVMTargetMachineRef machine, const ch
 static const char *optimise(Emitter *e, LLVMTargetMachineRef machine) {
     int level = e->options->level;
     if (!level) {
+        keep_indexed_objects_alive(e);
         expand_allocations(e);
         drop_unused_runtime(e);
         return NULL;
@@ -82,6 +83,7 @@ static const char *optimise(Emitter *e, LLVMTargetMachineRef machine) {
     pin_tail_callers(e);
     const char *problem = run_passes(e, machine, arena_format(e->arena, "default<O%d>", level));
     unpin_tail_callers(e);
+    keep_indexed_objects_alive(e);
     expand_allocations(e);
     return problem ? problem : run_passes(e, machine, "always-inline,function(early-cse,simplifycfg),globaldce");
 }

@@ -45,9 +45,10 @@ static void choose_target(Emitter *e) {
 static void adopt(Emitter *e, LLVMValueRef symbol) {
     const char *name = name_of(symbol);
     map_put(&e->runtime, name, NULL, symbol);
+    // Not hidden: a GTFL shared library in the same process must find all of this runtime, or none.
     bool is_program = !e->options->export_prefix && !e->options->is_shareable;
     if (LLVMIsDeclaration(symbol) && is_program && strncmp(name, "gtfl_", strlen("gtfl_")) == 0)
-        LLVMSetVisibility(symbol, LLVMHiddenVisibility);
+        LLVMSetVisibility(symbol, LLVMProtectedVisibility);
     if (!LLVMIsAFunction(symbol))
         return;
     // A failure ends the computation, so the code around it need not expect memory to have changed.
@@ -68,7 +69,9 @@ static void declare_allocator(Emitter *e) {
     LLVMValueRef function = LLVMAddFunction(e->module, "gtfl_allocate", type);
     add_attribute(e, function, "nounwind", 0);
     add_attribute(e, function, "willreturn", 0);
-    add_attribute(e, function, "memory", CHANGES_INACCESSIBLE_MEMORY);
+    // A library goes on after memory has run out, and must then see what it had written.
+    add_attribute(e, function, "memory",
+                  CHANGES_INACCESSIBLE_MEMORY | (e->options->export_prefix ? READS_ALL_MEMORY : 0));
     add_attribute(e, function, "allockind", ALLOCATES_UNINITIALISED);
     add_attribute(e, function, "allocsize", SIZE_IS_FIRST_ARGUMENT);
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "gtfl");

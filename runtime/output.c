@@ -2,13 +2,25 @@
 #include "internal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 static GtflPlace latest_place;
 
+static ssize_t write_patiently(void *unused, const char *bytes, size_t length) {
+    (void)unused;
+    return write_fully(STDOUT_FILENO, bytes, length) ? (ssize_t)length : 0;
+}
+
+// stdio drops its buffer when a write would block, so a descriptor that does not block gets a stream that waits.
 void buffer_output(void) {
+    int flags = fcntl(STDOUT_FILENO, F_GETFL);
+    FILE *patient = flags >= 0 && flags & O_NONBLOCK
+                        ? fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_patiently})
+                        : NULL;
+    stdout = patient ? patient : stdout;
     static char buffer[64 * 1024];
     setvbuf(stdout, buffer, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, sizeof(buffer));
 }

@@ -6,6 +6,11 @@ static Map open_cells; // (cells, NULL) -> whether they are being shown
 
 static void show(GtflValue value, bool is_argument);
 
+// An object that holds nothing is a null pointer.
+static const char *slot_address(const char *object, const GtflSlot *slot) {
+    return object ? object + slot->offset : "";
+}
+
 static void show_part(const GtflDescriptor *whole, GtflValue value, const Evidence *evidence, bool is_argument) {
     if (!is_erased(whole))
         value.descriptor = try_cast(value.descriptor, evidence);
@@ -20,14 +25,15 @@ static void show_record(GtflValue record) {
     const Evidence *evidence = intern_evidence(record.descriptor->evidence);
     const char *separator = "";
     text_append(&text, "[");
-    for (const GtflSlot *slot = shape->slots; slot != shape->slots + shape->count; slot++) {
+    for (size_t i = 0; i < shape->count; i++) {
+        const GtflSlot *slot = &shape->slots[i];
         const char *label = intern(slot->label);
         if (!field_of(evidence->right, label).type)
             continue;
         text_append(&text, separator);
         text_append(&text, label);
         text_append(&text, " = ");
-        show_part(record.descriptor, load_slot(slot->fixed, (char *)record.payload + slot->offset),
+        show_part(record.descriptor, load_slot(slot->fixed, slot_address(record.payload, slot)),
                   field_evidence(evidence, label, unknown_type()), false);
         separator = ", ";
     }
@@ -67,7 +73,8 @@ static void show_data(GtflValue data, bool is_argument) {
     for (size_t i = 0; i < constructor->slot_count; i++) {
         const GtflSlot *slot = &shape->slots[constructor->first_slot + i];
         text_append(&text, " ");
-        show(load_slot(slot->fixed, (char *)data.payload - (is_tagged ? tag : 0) + slot->offset), true);
+        show(load_slot(slot->fixed, slot_address((void *)((uintptr_t)data.payload - (is_tagged ? tag : 0)), slot)),
+             true);
     }
     text_append(&text, is_argument ? ")" : "");
 }
