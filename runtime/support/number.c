@@ -1,9 +1,11 @@
 // Numbers as parse_int and parse_float read them.
 #include "gtfl/support.h"
+#include "wide.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-enum { EXACT_DIGITS = 15, EXACT_POWER = 22, HUGE_EXPONENT = 1000000000 };
+enum { EXACT_POWER = 27, HUGE_EXPONENT = 1000000000 };
 
 typedef struct {
     const char *at, *end;
@@ -37,12 +39,13 @@ const char *parse_integer(const char *bytes, size_t length, int64_t *number) {
     return magnitude > (uint64_t)INT64_MAX + is_negative ? "integer overflow" : NULL;
 }
 
-// Both operands are exact, so one correctly rounded operation gives the nearest float.
-static double scale_exactly(uint64_t digits, int64_t exponent) {
-    double power = 1;
-    for (int64_t i = llabs(exponent); i > 0; i--)
-        power *= 10;
-    return exponent < 0 ? (double)digits / power : (double)digits * power;
+// The conversion to double is the only rounding. A quotient has bits to spare, and its last one marks a remainder.
+static double scale_exactly(uint64_t digits, int exponent) {
+    if (exponent >= 0 || !digits)
+        return ldexp((double)(digits * power_of_five(abs(exponent))), exponent);
+    int shift = WIDE_BITS / 2 + __builtin_clzll(digits);
+    Wide dividend = (Wide)digits << shift, divisor = power_of_five(-exponent), quotient = dividend / divisor;
+    return ldexp((double)(quotient | (quotient * divisor != dividend)), exponent - shift);
 }
 
 // strtod gets no point, so that the host's locale does not matter.
@@ -73,9 +76,8 @@ const char *parse_real(const char *bytes, size_t length, double *number) {
         return "not a number";
     int64_t exponent = (int64_t)(written_exponent < length + HUGE_EXPONENT ? written_exponent : length + HUGE_EXPONENT);
     exponent = (is_exponent_negative ? -exponent : exponent) - (int64_t)places;
-    double magnitude = whole + places <= EXACT_DIGITS && llabs(exponent) <= EXACT_POWER
-                           ? scale_exactly(digits, exponent)
-                           : scale_with_libc(start, end, exponent);
+    double magnitude = digits != UINT64_MAX && llabs(exponent) <= EXACT_POWER ? scale_exactly(digits, (int)exponent)
+                                                                              : scale_with_libc(start, end, exponent);
     *number = is_negative ? -magnitude : magnitude;
     return NULL;
 }
