@@ -127,6 +127,8 @@ LLVMValueRef new_function(Emitter *e, const char *name, LLVMTypeRef type) {
     EACH (target, e->target_attributes)
         LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, *target);
     LLVMAddTargetDependentFunctionAttr(function, "probe-stack", "inline-asm");
+    if (e->options->keeps_frame_pointers)
+        LLVMAddTargetDependentFunctionAttr(function, "frame-pointer", "all");
     return function;
 }
 

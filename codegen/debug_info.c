@@ -126,12 +126,13 @@ void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_num
     LLVMMetadataRef type = base_type(debug->builder, shown), file = file_of(debug, variable->span.source);
     if (!type || (is_ref && only_member(shown)->kind == TYPE_STRING))
         return;
+    LLVMMetadataRef location = LLVMGetCurrentDebugLocation2(e->builder);
+    LLVMSetCurrentDebugLocation2(e->builder, parameter_number ? NULL : location); // so that it counts as prologue
     LLVMValueRef word = variable_value(e, variable).words[0];
     word = known->kind == TYPE_STRING ? offset_address(e, word, offsetof(GtflString, bytes)) : word;
     word = known->kind == TYPE_BOOL ? LLVMBuildZExt(e->builder, word, e->i8, "") : word;
     LLVMValueRef slot = stack_slot(e, LLVMTypeOf(word), arena_format(e->arena, "%s.debug", variable->name));
-    LLVMMetadataRef location = LLVMGetCurrentDebugLocation2(e->builder);
-    LLVMSetCurrentDebugLocation2(e->builder, parameter_number ? NULL : location); // so that it counts as prologue
+
     LLVMBuildStore(e->builder, word, slot);
     LLVMSetCurrentDebugLocation2(e->builder, location);
 

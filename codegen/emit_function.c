@@ -125,6 +125,7 @@ void emit_function(Emitter *e, Job job) {
     start_function(e, job.code, job.shape);
     describe_code(e, job.function);
     debug_function(e, name_of(lambda), lambda->span);
+    LLVMSetCurrentDebugLocation2(e->builder, NULL); // a breakpoint comes once the parameters can be seen
     if (e->options->export_prefix && job.function->makes_calls)
         call_function(e, runtime_symbol(e, "gtfl_check_stack"), NULL, 0);
     take_parameters(e);

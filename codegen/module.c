@@ -4,7 +4,11 @@
 static LLVMValueRef emit_chunk(Emitter *e, const Function *chunk, const char *name) {
     start_function(e, new_function(e, name, LLVMFunctionType(e->void_type, NULL, 0, false)), NULL);
     describe_code(e, chunk);
-    debug_function(e, name, chunk->term->span);
+    // A breakpoint on the line of a function is meant for that function.
+    Term **first = chunk->term->parts.items;
+    while (*first != last_part(chunk->term) && declares_functions(*first))
+        first++;
+    debug_function(e, name, (*first)->span);
     EACH (statement, chunk->term->parts)
         emit(e, *statement);
     LLVMBuildRetVoid(e->builder);

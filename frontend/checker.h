@@ -52,7 +52,7 @@ typedef struct {
     Module *module; // the one being checked
     Map modules;    // (real path, NULL) -> module
     size_t import_depth, token_allowance;
-    Strings being_defined; // by the enclosing lets that lack rec
+    LIST(const Binding *) being_defined; // by the enclosing lets that lack rec
 } Checker;
 
 // ---- Scopes (scope.c)
@@ -64,6 +64,9 @@ Meaning *declare_variable(Checker *checker, Name name, const Type *type);
 void leave_scope(Checker *checker, size_t mark);
 // Reports a name that is not in scope, and returns NULL for it.
 Meaning *look_up(Checker *checker, Namespace space, Name name);
+// Whether it is a keyword of other languages that means nothing here.
+bool is_foreign_word(const Checker *checker, const Expr *expr);
+bool names_module(const Checker *checker, const Expr *expr);
 void export_meaning(Checker *checker, Meaning *meaning);
 bool is_current_export(const Module *module, const Meaning *meaning);
 void note_missing_export(Checker *checker, Diagnostic *error, Namespace space, const char *name);

@@ -38,6 +38,9 @@ Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *format
 }
 
 Diagnostic *report_warning(Diagnostics *diagnostics, const char *rule, Span span, const char *format, ...) {
+    EACH (ignored, diagnostics->ignored_rules)
+        if (strcmp(*ignored, rule) == 0)
+            return NULL;
     if (diagnostics->ignores_warnings || span.source->is_library)
         return NULL;
     Severity severity = diagnostics->warnings_are_errors ? SEVERITY_ERROR : SEVERITY_WARNING;

@@ -48,8 +48,11 @@ static Term *infer_application(Checker *checker, const Expr *expr) {
     const Expr *argument = operand(expr, 1);
     Term *head = infer(checker, operand(expr, 0));
     // After a call that made no sense, the rest of its arguments may be the start of another item.
-    if (operand(expr, 0)->kind == EXPR_APPLY && head->kind == TERM_CONSTANT)
+    if ((operand(expr, 0)->kind == EXPR_APPLY && head->kind == TERM_CONSTANT) ||
+        is_foreign_word(checker, operand(expr, 0)))
         return head;
+    if (is_foreign_word(checker, argument))
+        return infer(checker, argument);
     Term *function = cast_to_kind(checker, head, TYPE_FUNCTION, &error);
     if (function)
         return NEW_TERM(checker->arena, TERM_APPLY, function->type->codomain, expr->span, function,
@@ -59,7 +62,8 @@ static Term *infer_application(Checker *checker, const Expr *expr) {
                  "line %u is read as an argument; a new item starts in column 1, and a statement after ';'",
                  source_position(argument->span.source, argument->span.start).line);
     else if (operand(expr, 0)->kind == EXPR_APPLY)
-        add_note(checker->diagnostics, error, "this call has too many arguments");
+        add_note(checker->diagnostics, error,
+                 "this call has too many arguments; one that is itself a call needs parentheses, as in f (g x)");
     if (!argument->starts_line)
         infer(checker, argument);
     return error_term(checker, expr->span);
@@ -127,6 +131,10 @@ static Term *infer_projection(Checker *checker, const Expr *expr) {
     const Type *field = record->type->kind == TYPE_RECORD    ? field_of(record->type, label).type
                         : record->type->kind == TYPE_UNKNOWN ? record->type
                                                              : NULL;
+    if (!field && names_module(checker, operand(expr, 0))) {
+        look_up(checker, SPACE_VALUE, (Name){operand(expr, 0)->name.text, label, expr->name.span});
+        return error_term(checker, expr->span);
+    }
     if (!field) {
         report_missing_field(checker, record->type, expr->name);
         return error_term(checker, expr->span);
@@ -144,7 +152,11 @@ static void advise_on_operator(Checker *checker, Diagnostic *error, Operator op,
     else if (op == OPERATOR_ADD && found == TYPE_STRING)
         add_note(checker->diagnostics, error, "'+' is for Int; strings are joined with '++'");
     else if (operand_kind(op) == TYPE_FLOAT && found == TYPE_INT)
-        add_note(checker->diagnostics, error, "'%s' is for Float; write 1.0 for 1, or convert with to_float", text);
+        add_note(checker->diagnostics, error, "'%s' is for Float; for Int write '%.1s'", text, text);
+    else if (op == OPERATOR_SUBTRACT && found == TYPE_FUNCTION)
+        add_note(checker->diagnostics, error, "a negative argument needs parentheses, as in f (-1)");
+    else if (found == TYPE_UNIT)
+        add_note(checker->diagnostics, error, "a call binds more tightly than '%s', so write f (a %s b)", text, text);
     else if (op == OPERATOR_APPEND)
         add_note(checker->diagnostics, error, "'++' joins strings; show makes a string of any value");
 }
@@ -167,7 +179,9 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
     if (!type || (is_comparison && type->kind != TYPE_UNKNOWN && !is_comparable(expr->op, type->kind))) {
         Diagnostic *error = report_error(checker->diagnostics, expr->span, "cannot compare %s with %s",
                                          type_text(checker, left->type), type_text(checker, right->type));
-        if (type)
+        if (left->type->kind == TYPE_REF || right->type->kind == TYPE_REF)
+            add_note(checker->diagnostics, error, "the contents of a ref are read with '!'");
+        else if (type)
             add_note(checker->diagnostics, error, "'%s' compares values of type Int, Float%s", operator_text(expr->op),
                      is_comparable(expr->op, TYPE_BOOL) ? ", String, Bool or Unit" : " or String");
         return constant(checker, TYPE_BOOL, (Literal){0}, expr->span);
@@ -184,6 +198,11 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
 }
 
 void warn_if_discarded(Checker *checker, const Expr *expr, const Term *term) {
+    if (expr->kind == EXPR_BINARY && (expr->op == OPERATOR_EQUAL || expr->op == OPERATOR_LESS))
+        add_note(checker->diagnostics,
+                 report_warning(checker->diagnostics, "discarded", expr->span,
+                                "this is a comparison, and its result is discarded"),
+                 "to assign to a ref or an element, write ':='");
     if (expr->kind != EXPR_APPLY || term->type->kind != TYPE_FUNCTION)
         return;
     Diagnostic *warning =

@@ -69,7 +69,7 @@ Term *elaborate_let(Checker *checker, const Expr *expr) {
     if (expr->kind == EXPR_LET_REC)
         return elaborate_let_rec(checker, expr);
     const Binding *binding = &expr->bindings.items[0];
-    PUSH(checker->arena, checker->being_defined, binding->name.text);
+    PUSH(checker->arena, checker->being_defined, binding);
     Term *value = infer_function(checker, binding, binding->name.span);
     checker->being_defined.count--;
     if (value->kind == TERM_LAMBDA && !value->name)

@@ -21,6 +21,8 @@ static Diagnostic *report_mismatch(Checker *checker, const Type *found, const Ty
     text_free(&detail);
     if (found->kind == TYPE_FUNCTION && expected->kind != TYPE_FUNCTION)
         add_note(checker->diagnostics, error, "this is a function; is an argument missing?");
+    if (found->kind == TYPE_INT && expected->kind == TYPE_FLOAT)
+        add_note(checker->diagnostics, error, "write 1.0 for 1, or convert with to_float");
     if (found->kind == TYPE_REF && initial_evidence(found->element, expected))
         add_note(checker->diagnostics, error, "the contents of a ref are read with '!'");
     return error;

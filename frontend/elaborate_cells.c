@@ -69,6 +69,10 @@ Term *infer_read(Checker *checker, const Expr *expr) {
     Term *subject = infer(checker, expr->parts.items[0]), *cells = cast_to_kind(checker, subject, kind, &error);
     if (kind == TYPE_ARRAY && subject->type->kind == TYPE_STRING)
         add_note(checker->diagnostics, error, "a string's bytes are read with byte_at");
+    if (kind == TYPE_REF)
+        add_note(checker->diagnostics, error, "'!' reads a ref and ':=' writes one; %s",
+                 subject->type->kind == TYPE_BOOL ? "a Bool is negated with 'not'"
+                                                  : "a ref is made with 'ref', as in let x = ref 0");
     const Type *element = cells ? cells->type->element : unknown_type();
     Term *read = NEW_TERM(checker->arena, TERM_READ, element, expr->span, cells ? cells : subject);
     read->element = element;

@@ -181,7 +181,9 @@ static Pattern parse_pattern(Parser *parser) {
     while (at(parser, TOKEN_NAME))
         PUSH(parser->arena, pattern.fields, expect_name(parser, TOKEN_NAME));
     if (at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_UPPER_NAME))
-        fail_expecting(parser, "a name or '=>'", "patterns do not nest; name the field and match on it in the arm");
+        fail_expecting(
+            parser, "a name or '=>'",
+            "a pattern is a constructor and a name for each field, as in Node left right; patterns do not nest");
     return pattern;
 }
 
@@ -199,16 +201,30 @@ static Expr *parse_match(Parser *parser) {
     return close_with(parser, match, TOKEN_END);
 }
 
+static Expr *parse_element(Parser *parser) {
+    const Token *first = parser->next;
+    Expr *element = parse_expression(parser);
+    const Expr *dropped =
+        element->kind == EXPR_BLOCK && first->kind != TOKEN_OPEN_PAREN ? element->parts.items[0] : NULL;
+    if (dropped && (dropped->kind == EXPR_LITERAL || dropped->kind == EXPR_NAME))
+        add_note(
+            parser->diagnostics,
+            report_warning(parser->diagnostics, "discarded", dropped->span, "the ';' after this value discards it"),
+            "elements and fields are separated by ','");
+    return element;
+}
+
 // "[" list(name "=" expr) "]"
 static Expr *parse_record(Parser *parser) {
     Expr *record = start(parser, EXPR_RECORD, advance(parser));
     while (list_continues(parser, record->parts.count, TOKEN_CLOSE_BRACKET)) {
         check_count(parser, record->parts.count + 1, MAX_FIELDS, "fields");
         if (!at(parser, TOKEN_NAME) && at_atom(parser))
-            fail_expecting(parser, "a label", "[x = 1] is a record; an array is written [|1, 2|]");
+            fail_expecting(parser, "a label",
+                           "[x = 1] is a record; an array is written [|1, 2|], and indexed as a.(0)");
         PUSH(parser->arena, record->labels, expect_name(parser, TOKEN_NAME));
         expect(parser, TOKEN_EQUAL);
-        add(parser, record, parse_expression(parser));
+        add(parser, record, parse_element(parser));
     }
     check_distinct(parser, record->labels, "label");
     return finish(parser, record);
@@ -218,7 +234,7 @@ static Expr *parse_record(Parser *parser) {
 static Expr *parse_array(Parser *parser) {
     Expr *array = start(parser, EXPR_ARRAY, advance(parser));
     while (list_continues(parser, array->parts.count, TOKEN_CLOSE_ARRAY)) {
-        Expr *element = parse_expression(parser);
+        Expr *element = parse_element(parser);
         if (!array->parts.count && at(parser, TOKEN_FOR)) {
             array->kind = EXPR_TABULATE;
             parse_range(parser, array);
@@ -272,7 +288,7 @@ static Expr *parse_atom(Parser *parser) {
         expr->name = at_qualified_name(parser) ? parse_qualified_name(parser) : expect_name(parser, TOKEN_NAME);
         return finish(parser, expr);
     }
-    default: fail_expecting(parser, "an expression", NULL);
+    default: fail_expecting(parser, "an expression", advice_on_pair(parser));
     }
 }
 
@@ -450,7 +466,12 @@ Expr *parse_expression(Parser *parser) {
         check_count(parser, parser->nesting, MAX_NESTING, "levels of nesting");
         Expr *statement = is_let ? parse_let(parser) : parse_statement(parser);
         parser->nesting -= is_let;
-        bool continues = is_let ? expect(parser, TOKEN_IN) != NULL : sequence_continues(parser);
+        if (is_let && !at(parser, TOKEN_IN))
+            fail_expecting(parser, "'in'",
+                           arena_format(parser->arena,
+                                        "the 'let' on line %u is inside an expression, so it is written let ... in ...",
+                                        span_position(statement->span).line));
+        bool continues = is_let ? advance(parser) != NULL : sequence_continues(parser);
         if (!block && !continues)
             return statement;
         block = add(parser, block ? block : start(parser, EXPR_BLOCK, first), statement);

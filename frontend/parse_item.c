@@ -86,18 +86,21 @@ static ItemKind parse_declaration(Parser *parser, Item *item) {
     return ITEM_EXTERN;
 }
 
+static _Noreturn void fail_expecting_item(Parser *parser) {
+    fail_expecting(parser, "a new item",
+                   at(parser, TOKEN_ELSE) && parser->next[-1].kind != TOKEN_SEMICOLON
+                       ? "a branch ends at ';'; put its statements in parentheses"
+                   : at_expression(parser) && parser->next->starts_line
+                       ? "an expression item starts in column 1; inside a body, separate statements with ';'"
+                   : at_expression(parser) ? "as an argument this needs parentheses; as a statement, a ';' before it"
+                                           : advice_on_pair(parser));
+}
+
 static ItemKind parse_item(Parser *parser, Item *item, bool is_after_in) {
     if (at_declaration(parser))
         return parse_declaration(parser, item);
     if (!is_after_in && !at_margin(parser))
-        fail_expecting(parser, "a new item",
-                       at(parser, TOKEN_ELSE) && parser->next[-1].kind != TOKEN_SEMICOLON
-                           ? "a branch ends at ';'; put its statements in parentheses"
-                       : at_expression(parser) && parser->next->starts_line
-                           ? "an expression item starts in column 1; inside a body, separate statements with ';'"
-                       : at_expression(parser)
-                           ? "as an argument this needs parentheses; as a statement, a ';' before it"
-                           : NULL);
+        fail_expecting_item(parser);
     item->expr = parse_expression(parser);
     return ITEM_EXPRESSION;
 }
@@ -128,10 +131,13 @@ static bool parse_or_recover(Parser *parser, Item *item, bool is_after_in) {
         return false;
     }
     item->kind = parse_item(parser, item, is_after_in);
-    // What was cut short by a token that the lexer rejected should not be checked as if it were whole.
-    if (at(parser, TOKEN_INVALID) && !parser->next->is_in_margin)
-        abandon_item(parser);
-    return item->kind != ITEM_EXPRESSION && accept(parser, TOKEN_IN);
+    if (item->kind != ITEM_EXPRESSION && accept(parser, TOKEN_IN))
+        return true;
+    // What was cut short in the middle of a line should not be checked as if it were whole.
+    bool is_cut_short = at(parser, TOKEN_INVALID) ? !parser->next->is_in_margin : !parser->next->starts_line;
+    if (is_cut_short && !at_declaration(parser) && !at(parser, TOKEN_END_OF_FILE))
+        fail_expecting_item(parser);
+    return false;
 }
 
 // program = {decl | expr}

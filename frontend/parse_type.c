@@ -41,6 +41,8 @@ TypeSyntax *parse_type_atom(Parser *parser) {
         expect(parser, TOKEN_CLOSE_PAREN);
         return inner;
     }
+    if (at(parser, TOKEN_NAME) && parser->next->name == intern("of") && !at_qualified_name(parser))
+        fail_expecting(parser, "a type", "a constructor's fields follow it directly, as in Pair Int Int");
     if (!at_qualified_name(parser))
         fail_expecting(parser, "a type", at(parser, TOKEN_NAME) ? "a type's name starts with a capital" : NULL);
     Name name = parse_qualified_name(parser);

@@ -68,8 +68,26 @@ static const char *advice_on(TokenKind expected, TokenKind found) {
         return "only types and constructors start with a capital";
     if (expected == TOKEN_NAME && found >= TOKEN_LET && found <= TOKEN_MAKE_ARRAY)
         return "a keyword cannot be a name";
-    if (expected == TOKEN_IN)
-        return "inside an expression, a declaration is written let ... in ...";
+    if (expected == TOKEN_NAME && found == TOKEN_OPEN_PAREN)
+        return "there are no patterns here; a statement can stand as an item, without 'let'";
+    return NULL;
+}
+
+const char *advice_on_pair(const Parser *parser) {
+    static const struct {
+        TokenKind first, second;
+        const char *advice;
+    } pairs[] = {
+        {TOKEN_OPEN_PAREN, TOKEN_STAR, "comments are written // ... or /* ... */"},
+        {TOKEN_SEMICOLON, TOKEN_SEMICOLON, "items need no separator"},
+        {TOKEN_LESS, TOKEN_GREATER, "write '!='"},
+        {TOKEN_PLUS, TOKEN_EQUAL, "a ref is increased with x := !x + 1"},
+        {TOKEN_MINUS, TOKEN_EQUAL, "a ref is decreased with x := !x - 1"},
+        {TOKEN_NAME, TOKEN_FAT_ARROW, "a function is written fun x => ..."},
+    };
+    for (size_t i = 0; parser->next > parser->tokens && i < COUNT_OF(pairs); i++)
+        if (parser->next[-1].kind == pairs[i].first && at(parser, pairs[i].second))
+            return pairs[i].advice;
     return NULL;
 }
 

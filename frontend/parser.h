@@ -30,6 +30,8 @@ const Token *advance(Parser *parser);
 const Token *accept(Parser *parser, TokenKind kind);
 const Token *expect(Parser *parser, TokenKind kind);
 _Noreturn void fail_expecting(Parser *parser, const char *expected, const char *advice);
+// For the last token and the next, where together they are a habit from another language.
+const char *advice_on_pair(const Parser *parser);
 _Noreturn void abandon_item(Parser *parser);
 // Whether another element follows in a list with commas, a trailing one allowed; takes the closer if not.
 bool list_continues(Parser *parser, size_t count, TokenKind closer);

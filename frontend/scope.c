@@ -2,6 +2,7 @@
 #include "checker.h"
 
 #include <ctype.h>
+#include <string.h>
 
 static Meaning *find(const Map *names, Namespace space, const char *name) {
     return map_get(names, name, integer_key(space));
@@ -89,10 +90,46 @@ void note_missing_export(Checker *checker, Diagnostic *error, Namespace space, c
     }
 }
 
+static const char *advice_on_word(const char *name) {
+    static const char *const advice[][2] = {
+        {" const def func function val var ", "names and functions are declared with 'let', as in let f x = x + 1"},
+        {" elif elsif ", "write 'else if'"},
+        {" return ", "a function's result is the value of its body"},
+        {" mod ", "the remainder is written '%'"},
+        {" or ", "write '||'"},
+        {" begin ", "statements are grouped with parentheses"},
+        {" Array Ref ", "as a field or an element type it needs parentheses, as in (Array Int)"},
+    };
+    for (size_t i = 0; i < COUNT_OF(advice); i++)
+        for (const char *word = advice[i][0]; (word = strstr(word + 1, name));)
+            if (word[-1] == ' ' && word[strlen(name)] == ' ')
+                return advice[i][1];
+    return NULL;
+}
+
+bool is_foreign_word(const Checker *checker, const Expr *expr) {
+    return expr->kind == EXPR_NAME && !expr->name.module && advice_on_word(expr->name.text) &&
+           !find(&checker->module->scope, SPACE_VALUE, expr->name.text);
+}
+
+static void advise_on_definition(Checker *checker, Diagnostic *error, const Binding *binding) {
+    if (binding->parameters.count || binding->body->kind == EXPR_FUNCTION)
+        add_note(checker->diagnostics, error, "to use '%s' in its own definition, write 'let rec'", binding->name.text);
+    else
+        add_note(checker->diagnostics, error,
+                 "this is still part of the definition of '%s'; a new item starts in column 1", binding->name.text);
+}
+
 static void advise(Checker *checker, Diagnostic *error, Namespace space, const char *name) {
     EACH (defined, checker->being_defined)
-        if (*defined == name && !error->notes.count)
-            add_note(checker->diagnostics, error, "to use '%s' in its own definition, write 'let rec'", name);
+        if ((*defined)->name.text == name && !error->notes.count)
+            advise_on_definition(checker, error, *defined);
+    if (advice_on_word(name) && !error->notes.count)
+        add_note(checker->diagnostics, error, "%s", advice_on_word(name));
+    const char *file = arena_format(checker->arena, "%s.gtfl", name);
+    EACH (imported, checker->module->imports)
+        if (strcmp(basename((*imported)->source->path), file) == 0 && !error->notes.count)
+            add_note(checker->diagnostics, error, "to use the file by this name, import it with 'as %s'", name);
     note_missing_export(checker, error, space, name);
     EACH (entry, checker->module->entries) {
         const Meaning *alias = entry->meaning;
@@ -121,6 +158,12 @@ static Meaning *look_up_qualified(Checker *checker, Namespace space, Name name) 
     if (spelling.best && !error->notes.count)
         add_note(checker->diagnostics, error, "did you mean '%s.%s'?", name.module, spelling.best);
     return NULL;
+}
+
+bool names_module(const Checker *checker, const Expr *expr) {
+    const Meaning *value = expr->kind == EXPR_NAME ? find(&checker->module->scope, SPACE_VALUE, expr->name.text) : NULL;
+    return value && value->variable && value->variable->is_imported &&
+           find(&checker->module->scope, SPACE_MODULE, value->name);
 }
 
 Meaning *look_up(Checker *checker, Namespace space, Name name) {

@@ -34,10 +34,6 @@ static bool is_blurred(Specialiser *specialiser, const Shape *shape) {
     return map_put(&specialiser->blurred, shape, NULL, found ? shape : NULL);
 }
 
-static bool declares_functions(const Term *term) {
-    return (term->kind == TERM_LET || term->kind == TERM_LET_REC) && part(term, 0)->kind == TERM_LAMBDA;
-}
-
 static Terms uses_worth_copies(Specialiser *specialiser, const Term *declaration) {
     Terms uses = {0};
     bool is_wanted = false;

@@ -8,7 +8,7 @@
 const char CHECKING_HELP[] =
     "  -I DIR                      Look for imports in DIR too\n"
     "  -fstatic-types              Accept only programs without ?\n"
-    "  -w, -Werror                 Hide warnings, or make them errors\n"
+    "  -w, -Wno-NAME, -Werror      Hide all warnings or one kind, or make them errors\n"
     "  -f[no-]color-diagnostics    Colour messages (default: on a terminal, without NO_COLOR)\n"
     "  -fdiagnostics-format=sarif  Write messages as SARIF, to standard error\n";
 
@@ -29,10 +29,21 @@ bool take_checking_option(Arguments *arguments, Checking *checking) {
         {"-Wno-error", &checking->diagnostics.warnings_are_errors, false},
         {"-fcolor-diagnostics", &checking->in_colour, true},
         {"-fno-color-diagnostics", &checking->in_colour, false},
+        {"-fdiagnostics-color", &checking->in_colour, true},
+        {"-fdiagnostics-color=always", &checking->in_colour, true},
+        {"-fdiagnostics-color=never", &checking->in_colour, false},
     };
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
         if (take_flag(arguments, flags[i].flag)) {
             *flags[i].setting = flags[i].value;
+            return true;
+        }
+    }
+    static const char *const rules[] = {"-Wno-discarded", "-Wno-failing-cast", "-Wno-indentation",
+                                        "-Wno-partial-application", "-Wno-unused"};
+    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+        if (take_flag(arguments, rules[i])) {
+            PUSH(arguments->arena, checking->diagnostics.ignored_rules, rules[i] + strlen("-Wno-"));
             return true;
         }
     }

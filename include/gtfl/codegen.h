@@ -13,7 +13,7 @@ typedef struct {
     const char *cpu, *cpu_features; // NULL for the target's baseline
     const char *export_prefix;      // makes a library, without main, whose C functions start with this
     bool is_shareable;              // may be linked into a shared library
-    bool has_debug_info;
+    bool has_debug_info, keeps_frame_pointers;
     bool remarks_on_checks, profiles_checks;
 } CodegenOptions;
 

@@ -221,6 +221,10 @@ static inline Term *index_part(const Term *term) {
     return is_access && term->parts.count == 2U + (term->kind == TERM_WRITE) ? part(term, 1) : NULL;
 }
 
+static inline bool declares_functions(const Term *term) {
+    return (term->kind == TERM_LET || term->kind == TERM_LET_REC) && part(term, 0)->kind == TERM_LAMBDA;
+}
+
 static inline bool is_loop_term(const Term *term) {
     return term->kind == TERM_WHILE || term->kind == TERM_FOR || term->kind == TERM_TABULATE;
 }

@@ -64,6 +64,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     bool ignores_warnings, warnings_are_errors;
+    Strings ignored_rules;
     size_t error_count, warning_count;
     LIST(Diagnostic *) reported;
     Map seen;

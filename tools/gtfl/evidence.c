@@ -13,7 +13,7 @@ static const char HELP[] =
     "S and T are types, such as '[x: Int, y?: Bool, z: _, ?]'. E is evidence, such as '<Int, Int>' or '⊥'.\n\n"
     "  initial S T        I(S ≲ T)\n"
     "  compose E1 E2...   Consistent transitivity, from left to right\n"
-    "  precision S T      Whether S ⊑ T\n"
+    "  precision S T      Whether S ⊑ T; this and meet also take evidence\n"
     "  meet S T           S ⊓ T\n"
     "  subtype S T        Whether S ≲ T\n"
     "  join S T           The consistent subtype join\n"
@@ -61,6 +61,11 @@ static const Evidence *evidence_at(const Calculator *calculator, size_t index) {
     return evidence;
 }
 
+static bool is_type(const Calculator *calculator) {
+    const char *text = calculator->operands.items[0] + strspn(calculator->operands.items[0], " ");
+    return *text != '<' && *text != 'b' && (unsigned char)*text <= '~';
+}
+
 static void give_truth(Calculator *calculator, bool truth) {
     text_append(&calculator->out, truth ? "true" : "false");
 }
@@ -85,12 +90,24 @@ static void do_compose(Calculator *calculator) {
     describe(&calculator->out, "%E", composed);
 }
 
+// Precision on evidence is that of its two sides, and the meet is the least evidence for the sides' meets.
 static void do_precision(Calculator *calculator) {
-    give_truth(calculator, is_as_precise(type_at(calculator, 0), type_at(calculator, 1)));
+    if (is_type(calculator)) {
+        give_truth(calculator, is_as_precise(type_at(calculator, 0), type_at(calculator, 1)));
+        return;
+    }
+    const Evidence *a = evidence_at(calculator, 0), *b = evidence_at(calculator, 1);
+    give_truth(calculator, !a || (b && is_as_precise(a->left, b->left) && is_as_precise(a->right, b->right)));
 }
 
 static void do_meet(Calculator *calculator) {
-    describe(&calculator->out, "%T", meet(type_at(calculator, 0), type_at(calculator, 1)));
+    if (is_type(calculator)) {
+        describe(&calculator->out, "%T", meet(type_at(calculator, 0), type_at(calculator, 1)));
+        return;
+    }
+    const Evidence *a = evidence_at(calculator, 0), *b = evidence_at(calculator, 1);
+    const Evidence *sides = a && b ? evidence_of(meet(a->left, b->left), meet(a->right, b->right)) : NULL;
+    give_partial(calculator, sides ? calculator->abstraction->initial(sides->left, sides->right) : NULL);
 }
 
 static void do_subtype(Calculator *calculator) {
@@ -131,11 +148,6 @@ static void do_icod(Calculator *calculator) {
 static void do_iproj(Calculator *calculator) {
     const Evidence *evidence = invertible(calculator, TYPE_RECORD);
     give_partial(calculator, evidence ? iproj(evidence, intern(calculator->operands.items[1])) : NULL);
-}
-
-static bool is_type(const Calculator *calculator) {
-    const char *text = calculator->operands.items[0] + strspn(calculator->operands.items[0], " ");
-    return *text != '<' && *text != 'b' && (unsigned char)*text <= '~';
 }
 
 static void do_size(Calculator *calculator) {

@@ -43,6 +43,10 @@ static int gtfl(Arena *arena, char **words) {
     if (!next_argument(&arguments))
         die("no command or file; see --help");
     take_help(&arguments, HELP, "");
+    if (take_flag(&arguments, "help")) {
+        fputs(HELP, stdout);
+        return 0;
+    }
     if (take_flag(&arguments, "--version")) {
         printf("gtfl %s\n", GTFL_VERSION);
         return 0;

@@ -30,6 +30,8 @@ int run_command(Arguments *arguments) {
     }
     if (!file)
         die("no file to run; see --help");
+    if (strlen(file) > 2 && (strcmp(file + strlen(file) - 2, ".c") == 0 || strcmp(file + strlen(file) - 2, ".o") == 0))
+        die("%s is not a GTFL program; gtflc can link one with C files", file);
     if (strcmp(file, "-") != 0 && access(file, R_OK) != 0)
         die("cannot read %s: %s", file, strerror(errno));
     const char *rest[] = {wants_warnings ? "-Werror" : "-w", "-o", "-", "--", file};

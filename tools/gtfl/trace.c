@@ -105,6 +105,7 @@ typedef struct {
     char *output;
     size_t length;
     int status;
+    bool is_cut_short;
 } Outcome;
 
 static void print_outcome(const Outcome *outcome, const Text *message) {
@@ -145,17 +146,21 @@ static int compare_modes(Arena *arena, const Machine *settings, const Program *p
         outcomes[i].mode =
             arena_format(arena, "%s with %s", machine.abstraction->name, machine.composes_early ? "rl+" : "rl");
         outcomes[i].status = run_machine(&machine, program);
+        outcomes[i].is_cut_short = outcomes[i].status == EXIT_STEP_LIMIT && machine.message.length;
         fclose(machine.output);
         print_outcome(&outcomes[i], &machine.message);
         text_free(&machine.message);
     }
     size_t differences = 0;
+    bool is_cut_short = false;
+    for (size_t i = 0; i < COUNT_OF(outcomes); i++)
+        is_cut_short |= outcomes[i].is_cut_short;
     for (size_t i = COUNT_OF(outcomes); i-- > 0; free(outcomes[i].output))
-        differences += print_difference(&outcomes[i], &outcomes[0]);
+        differences += !is_cut_short && print_difference(&outcomes[i], &outcomes[0]);
     if (!differences)
-        puts("All four modes agree.");
+        puts(is_cut_short ? "Not every mode finished, so they cannot be compared." : "All four modes agree.");
     text_free(&tracer->all_input);
-    return 0;
+    return is_cut_short ? EXIT_STEP_LIMIT : 0;
 }
 
 static int trace(Machine *machine, const Program *program) {

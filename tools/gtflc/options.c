@@ -17,6 +17,7 @@ static const char HELP[] =
     "Code:\n"
     "  -O0, -O1, -O2, -O3          Optimise (default: -O2)\n"
     "  -g                          Add DWARF debug information\n"
+    "  -fno-omit-frame-pointer     Keep frame pointers, for profilers\n"
     "  -march=CPU                  Use all instructions of CPU, or of 'native'\n"
     "  -fPIC                       Allow linking into a shared library\n"
     "  -flto                       Write objects as bitcode, and link with clang and lld\n"
@@ -107,6 +108,11 @@ static bool take_switch(Arguments *arguments, Options *options) {
         {"-MMD", &options->writes_dependencies},
         {"-MP", &options->has_phony_targets},
         {"-g", &options->codegen.has_debug_info},
+        {"-g1", &options->codegen.has_debug_info},
+        {"-g2", &options->codegen.has_debug_info},
+        {"-g3", &options->codegen.has_debug_info},
+        {"-ggdb", &options->codegen.has_debug_info},
+        {"-fno-omit-frame-pointer", &options->codegen.keeps_frame_pointers},
         {"-fPIC", &options->codegen.is_shareable},
         {"-fpic", &options->codegen.is_shareable},
         {"-Rchecks", &options->codegen.remarks_on_checks},
@@ -115,13 +121,21 @@ static bool take_switch(Arguments *arguments, Options *options) {
     for (size_t i = 0; i < COUNT_OF(switches); i++)
         if (take_flag(arguments, switches[i].flag))
             return *switches[i].setting = true;
-    return take_flag(arguments, "-fPIE") || take_flag(arguments, "-fpie"); // all code is position-independent
+    bool *cleared = take_flag(arguments, "-g0")        ? &options->codegen.has_debug_info
+                    : take_flag(arguments, "-fno-lto") ? &options->uses_lto
+                                                       : NULL;
+    if (cleared)
+        *cleared = false;
+    // All code is position-independent, and nothing but the link is another process.
+    return cleared || take_flag(arguments, "-fPIE") || take_flag(arguments, "-fpie") || take_flag(arguments, "-pipe");
 }
 
 static bool take_link_option(Arguments *arguments, Options *options) {
     char **start = arguments->next;
     bool is_taken = take_value(arguments, "-l") || take_value(arguments, "-L") || take_value(arguments, "-fuse-ld") ||
-                    take_flag(arguments, "-static") || take_flag(arguments, "-pthread") || take_flag(arguments, "-s");
+                    take_flag(arguments, "-static") || take_flag(arguments, "-pthread") || take_flag(arguments, "-s") ||
+                    take_flag(arguments, "-pie") || take_flag(arguments, "-no-pie") ||
+                    take_flag(arguments, "-rdynamic") || take_value(arguments, "-Xlinker");
     if (!is_taken && strncmp(*start, "-Wl,", strlen("-Wl,")) == 0)
         is_taken = ++arguments->next;
     while (start < arguments->next)
@@ -189,6 +203,8 @@ static void check_inputs(const Options *options) {
     bool links = options->stage == STAGE_LINK;
     if (!options->sources.count && !options->link_inputs.count)
         die("no input files; see --help");
+    if (options->stage < STAGE_ASSEMBLY && options->codegen.remarks_on_checks)
+        die("-Rchecks reports on generated code, so it needs -c, -S or a link");
     if (!links && options->link_inputs.count)
         die("%s is not a GTFL file, and nothing is being linked", options->link_inputs.items[0]);
     if (options->sources.count > 1 && links && !options->is_library)

@@ -52,10 +52,6 @@ static Value close_over(const Term *term, Environment *environment) {
 
 // ---- Blocks. The top level keeps its variables in a table, since there may be very many.
 
-static bool declares_functions(const Term *statement) {
-    return statement->kind == TERM_LET_REC || (statement->kind == TERM_LET && part(statement, 0)->kind == TERM_LAMBDA);
-}
-
 static Value *declare(Machine *machine, Frame *block, const Variable *variable, Value value) {
     bool is_top_level = block->term == machine->program->body;
     Environment **environment = is_top_level ? &machine->top_level : &block->environment;
