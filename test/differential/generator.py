@@ -103,7 +103,13 @@ class ProgramGenerator(StatementGenerator):
                 items = []
                 if modules[-1].text:
                     scope = scope.bind(self.module_record(modules[-1], scope))
-        return [*modules, node(Kind.MODULE, *items, self.below(TOP, scope, 2))]
+        return [*modules, node(Kind.MODULE, *items, self.result(scope))]
+
+    def result(self, scope: Scope) -> Term:
+        try:
+            return self.below(TOP, scope, 2)
+        except DeadEnd:
+            return ONE
 
     def blurred(self, program: Term) -> Term:
         rate = self.choose((0, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9))
