@@ -55,7 +55,9 @@ LLVMValueRef lambda_code(Emitter *e, const Term *lambda) {
 
 void describe_code(Emitter *e, const Function *function) {
     e->frame.runs_once = runs_once(function);
-    bool is_bulk = (function->outer && function->term->is_fragment) || (e->plan->is_huge && e->frame.runs_once);
+    enum { BULK_SIZE = 1000 }; // in terms; optimising more than this would take longer than running it once
+    bool is_bulk =
+        (function->outer && function->term->is_fragment) || (e->frame.runs_once && function->size > BULK_SIZE);
     e->frame.is_compact = function->size > HUGE_SIZE || (is_bulk && !function->has_loop);
     if (is_bulk || e->frame.is_compact)
         add_attribute(e, e->frame.code, "noinline", 0);

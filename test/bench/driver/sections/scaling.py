@@ -63,8 +63,8 @@ def many_imports(count: int) -> Files:
 
 
 # Each generator and its smaller count.
-DIMENSIONS = {'functions': (many_functions, 200), 'fields': (many_fields, 100), 'labels': (many_labels, 100),
-              'imports': (many_imports, 100)}
+DIMENSIONS = {'functions': (many_functions, 500), 'fields': (many_fields, 500), 'labels': (many_labels, 500),
+              'imports': (many_imports, 500)}
 
 
 def measure_dimension(bench: Bench, name: str, figures: dict[str, dict[str, float]]) -> list[list[Cell]]:
