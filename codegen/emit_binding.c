@@ -75,7 +75,10 @@ Value emit_lambda(Emitter *e, const Term *lambda) {
     Value *captured = NEW_ARRAY(e->arena, Value, closure->captured.count);
     for (size_t i = 0; i < closure->captured.count; i++)
         captured[i] = variable_value(e, closure->captured.items[i]);
-    return new_object(e, lambda->values, layout, layout->header_size ? lambda_code(e, lambda) : NULL, captured);
+    Value value = new_object(e, lambda->values, layout, layout->header_size ? lambda_code(e, lambda) : NULL, captured);
+    if (has_tagged_closures(shape_made_by(lambda)))
+        value.words[0] = add_tag(e, value.words[0], layout, lambda_tag(lambda));
+    return value;
 }
 
 // A ref needs no heap if nothing else gets to hold it, or if it is made only once.

@@ -45,9 +45,9 @@ static Operands spread(Emitter *e, const Shape *shape, const Value *arguments, L
 
 LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, LLVMValueRef pending) {
     Operands words = spread(e, shape, arguments, pending);
-    LLVMValueRef code = shape->lambdas.count == 1 ? lambda_code(e, shape->lambdas.items[0])
-                                                  : load_word(e, payload_of(e, arguments[shape_arity(shape)]),
-                                                              (Word){WORD_POINTER}, named_tag(e, "field"));
+    LLVMValueRef code = shape_code(e, shape);
+    if (!code)
+        code = load_word(e, payload_of(e, arguments[shape_arity(shape)]), (Word){WORD_POINTER}, named_tag(e, "field"));
 
     LLVMValueRef call = LLVMBuildCall2(e->builder, code_type(e, shape), code, words.items, (unsigned)words.count, "");
     LLVMSetInstructionCallConv(call, calling_convention(e, shape));

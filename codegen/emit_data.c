@@ -19,24 +19,20 @@ Value emit_construction(Emitter *e, const Term *term) {
     LLVMValueRef tag = int64_constant(e, constructor->index);
     Value value = new_object(e, term->values, layout, tag, emit_parts(e, term));
     if (has_pointer_tags(constructor->owner) && !layout->is_flat)
-        value.words[0] =
-            layout->size ? offset_address(e, value.words[0], constructor->index) : LLVMConstIntToPtr(tag, e->ptr);
+        value.words[0] = add_tag(e, value.words[0], layout, constructor->index);
     return value;
 }
 
 static LLVMValueRef tag_of(Emitter *e, LLVMValueRef value, const DataType *data) {
     if (data->constructors.count == 1)
         return int64_constant(e, 0);
-    if (!has_pointer_tags(data))
-        return load_word(e, value, (Word){WORD_INT}, named_tag(e, "field"));
-    LLVMValueRef bits = LLVMBuildPtrToInt(e->builder, value, e->i64, "");
-    return LLVMBuildAnd(e->builder, bits, int64_constant(e, GTFL_POINTER_TAGS - 1), "tag");
+    return has_pointer_tags(data) ? read_tag(e, value) : load_word(e, value, (Word){WORD_INT}, named_tag(e, "field"));
 }
 
 static void bind_fields(Emitter *e, const Term *arm, Value subject) {
     const Layout *layout = constructor_layout(e->plan, arm->constructor);
-    if (has_pointer_tags(arm->constructor->owner) && layout->size)
-        subject.words[0] = offset_address(e, subject.words[0], -(int64_t)arm->constructor->index);
+    if (has_pointer_tags(arm->constructor->owner))
+        subject.words[0] = remove_tag(e, subject.words[0], layout, arm->constructor->index);
     for (size_t i = 0; i < arm->binds.count; i++) {
         bind_value(e, arm->binds.items[i], slot_value(e, subject, layout, i));
         debug_variable(e, arm->binds.items[i], 0);

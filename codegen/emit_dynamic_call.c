@@ -22,15 +22,9 @@ static Value passed_argument(Emitter *e, size_t index, const ValueSet *set) {
     return from_pair(e, descriptor, CALL_RUNTIME(e, "gtfl_argument_payload", position), set);
 }
 
-LLVMValueRef entry_code(Emitter *e, const Shape *shape) {
-    const char *name = shape->lambdas.items[0]->name;
-    LLVMValueRef code = new_function(e, arena_format(e->arena, "%s.entry", name ? name : "lambda"), entry_type(e));
-    LLVMSetFunctionCallConv(code, TAIL_CALL_CONVENTION);
-    PUSH(e->arena, e->jobs, {code, NULL, shape});
-    return code;
-}
-
-static void emit_shape_entry(Emitter *e, const Shape *shape) {
+static void emit_shape_entry(Emitter *e, Job job) {
+    const Shape *shape = job.shape;
+    start_function(e, job.code, NULL);
     LLVMValueRef closure = LLVMGetParam(e->frame.code, 0), pending = LLVMGetParam(e->frame.code, 1);
     size_t arity = shape_arity(shape), length;
     debug_function(e, LLVMGetValueName2(e->frame.code, &length), shape->lambdas.items[0]->span);
@@ -45,10 +39,19 @@ static void emit_shape_entry(Emitter *e, const Shape *shape) {
         return_resolved(e, call_result(e, shape, call), pending);
 }
 
+LLVMValueRef entry_code(Emitter *e, const Shape *shape) {
+    const char *name = shape->lambdas.items[0]->name;
+    LLVMValueRef code = new_function(e, arena_format(e->arena, "%s.entry", name ? name : "lambda"), entry_type(e));
+    LLVMSetFunctionCallConv(code, TAIL_CALL_CONVENTION);
+    PUSH(e->arena, e->jobs, {emit_shape_entry, code, shape});
+    return code;
+}
+
 // gtfl.apply(descriptor, function, argument's descriptor, argument, site, pending). It is IR, not C, for its tail call.
 enum { APPLY_PARAMETERS = 6 };
 
-static void emit_apply_stub(Emitter *e) {
+static void emit_apply_stub(Emitter *e, Job job) {
+    start_function(e, job.code, NULL);
     LLVMValueRef parameters[APPLY_PARAMETERS];
     LLVMGetParams(e->frame.code, parameters);
     LLVMValueRef pending = parameters[APPLY_PARAMETERS - 1];
@@ -61,14 +64,6 @@ static void emit_apply_stub(Emitter *e) {
     return_resolved(e, passed_argument(e, 0, e->flow->any), pending);
 }
 
-void emit_entry(Emitter *e, Job job) {
-    start_function(e, job.code, NULL);
-    if (job.shape)
-        emit_shape_entry(e, job.shape);
-    else
-        emit_apply_stub(e);
-}
-
 static LLVMValueRef apply_one(Emitter *e, Value function, Value argument, LLVMValueRef site, LLVMValueRef pending) {
     LLVMValueRef stub = runtime_symbol(e, "gtfl.apply");
     if (!stub) {
@@ -76,7 +71,7 @@ static LLVMValueRef apply_one(Emitter *e, Value function, Value argument, LLVMVa
         stub = new_function(e, "gtfl.apply", LLVMFunctionType(e->pair, parameters, APPLY_PARAMETERS, false));
         LLVMSetFunctionCallConv(stub, TAIL_CALL_CONVENTION);
         add_attribute(e, stub, "noinline", 0);
-        PUSH(e->arena, e->jobs, {map_put(&e->runtime, intern("gtfl.apply"), NULL, stub)});
+        PUSH(e->arena, e->jobs, {emit_apply_stub, map_put(&e->runtime, intern("gtfl.apply"), NULL, stub)});
     }
     return call_function(
         e, stub, OPERANDS(function.words[0], function.words[1], argument.words[0], argument.words[1], site, pending));

@@ -41,6 +41,8 @@ static const char *name_of(const Term *lambda) {
     return lambda->name ? lambda->name : "lambda";
 }
 
+static void emit_function(Emitter *e, Job job);
+
 LLVMValueRef lambda_code(Emitter *e, const Term *lambda) {
     LLVMValueRef code = map_get(&e->made, lambda, NULL);
     if (code)
@@ -49,8 +51,57 @@ LLVMValueRef lambda_code(Emitter *e, const Term *lambda) {
     code = new_function(e, name_of(lambda), code_type(e, shape));
     LLVMSetFunctionCallConv(code, calling_convention(e, shape));
     add_attribute(e, code, "nobuiltin", 0); // a function called tan is not C's
-    PUSH(e->arena, e->jobs, {code, function_of(e->plan, lambda), shape});
+    PUSH(e->arena, e->jobs, {emit_function, code, shape, function_of(e->plan, lambda)});
     return map_put(&e->made, lambda, NULL, code);
+}
+
+static void return_result_of(Emitter *e, LLVMValueRef call) {
+    if (LLVMTypeOf(call) == e->void_type)
+        LLVMBuildRetVoid(e->builder);
+    else
+        LLVMBuildRet(e->builder, call);
+}
+
+size_t lambda_tag(const Term *lambda) {
+    size_t tag = 0;
+    while (shape_made_by(lambda)->lambdas.items[tag] != lambda)
+        tag++;
+    return tag;
+}
+
+// Passes its arguments on to the lambda that the closure's tag names.
+static void emit_dispatcher(Emitter *e, Job job) {
+    const Terms *lambdas = &job.shape->lambdas;
+    start_function(e, job.code, NULL);
+    debug_function(e, "dispatch", lambdas->items[0]->span);
+    unsigned count = LLVMCountParams(job.code);
+    LLVMValueRef *parameters = NEW_ARRAY(e->arena, LLVMValueRef, count);
+    LLVMGetParams(job.code, parameters);
+    Convention convention = *convention_of(e->plan, job.shape);
+    LLVMValueRef tag = read_tag(e, parameters[count - 1 - convention.takes_pending]);
+    for (size_t i = 0; i < lambdas->count; i++) {
+        LLVMBasicBlockRef other = NULL;
+        if (i + 1 < lambdas->count)
+            other = branch(e, LLVMBuildICmp(e->builder, LLVMIntEQ, tag, int64_constant(e, (int64_t)i), ""),
+                           name_of(lambdas->items[i]), "other");
+        LLVMValueRef call = call_function(e, lambda_code(e, lambdas->items[i]), parameters, count);
+        (convention.is_tail_callable ? return_tail_call : return_result_of)(e, call);
+        if (other)
+            enter_block(e, other);
+    }
+}
+
+LLVMValueRef shape_code(Emitter *e, const Shape *shape) {
+    if (!has_tagged_closures(shape))
+        return shape->lambdas.count == 1 ? lambda_code(e, shape->lambdas.items[0]) : NULL;
+    LLVMValueRef code = map_get(&e->made, shape, e->i1);
+    if (code)
+        return code;
+    code =
+        new_function(e, arena_format(e->arena, "%s.dispatch", name_of(shape->lambdas.items[0])), code_type(e, shape));
+    LLVMSetFunctionCallConv(code, calling_convention(e, shape));
+    PUSH(e->arena, e->jobs, {emit_dispatcher, code, shape});
+    return map_put(&e->made, shape, e->i1, code);
 }
 
 void describe_code(Emitter *e, const Function *function) {
@@ -100,8 +151,11 @@ static Value next_parameter(Emitter *e, size_t index, unsigned *position) {
 }
 
 // Everything is read out of the closure at once, so that the closure does not keep it alive.
-static void open_closure(Emitter *e, Closure *closure, Value value) {
+static void open_closure(Emitter *e, const Function *function, Value value) {
+    Closure *closure = function->closure;
     const Layout *layout = closure_layout(e->plan, closure);
+    if (has_tagged_closures(e->frame.shape))
+        value.words[0] = remove_tag(e, value.words[0], layout, lambda_tag(function->term));
     for (size_t i = 0; i < closure->captured.count; i++)
         bind_value(e, closure->captured.items[i], slot_value(e, value, layout, i));
     value.set = closure->self ? closure->self->values : NULL;
@@ -122,7 +176,7 @@ static void name_arguments(Emitter *e) {
     }
 }
 
-void emit_function(Emitter *e, Job job) {
+static void emit_function(Emitter *e, Job job) {
     const Term *lambda = job.function->term;
     start_function(e, job.code, job.shape);
     describe_code(e, job.function);
@@ -137,7 +191,7 @@ void emit_function(Emitter *e, Job job) {
         bind_value(e, parameter, next_parameter(e, i, &position));
         debug_variable(e, parameter, (unsigned)i + 1);
     }
-    open_closure(e, job.function->closure, next_parameter(e, lambda->binds.count, &position));
+    open_closure(e, job.function, next_parameter(e, lambda->binds.count, &position));
     EACH (captured, job.function->closure->captured)
         debug_variable(e, *captured, 0);
     name_arguments(e);
@@ -166,8 +220,5 @@ void emit_return(Emitter *e, Value value) {
 
 void return_tail_call(Emitter *e, LLVMValueRef call) {
     LLVMSetTailCallKind(call, LLVMTailCallKindMustTail);
-    if (LLVMTypeOf(call) == e->void_type)
-        LLVMBuildRetVoid(e->builder);
-    else
-        LLVMBuildRet(e->builder, call);
+    return_result_of(e, call);
 }

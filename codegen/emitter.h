@@ -40,14 +40,17 @@ typedef struct {
     LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
 } Frame;
 
-// A function that has been declared and is yet to be written: a lambda's code, or else a shape's entry.
-typedef struct {
+// A function that has been declared and is yet to be written.
+typedef struct Emitter Emitter;
+
+typedef struct Job {
+    void (*write)(Emitter *e, struct Job job);
     LLVMValueRef code;
-    const Function *function;
     const Shape *shape;
+    const Function *function;
 } Job;
 
-typedef struct {
+struct Emitter {
     Arena *arena;
     const Program *program;
     const CodegenOptions *options;
@@ -67,7 +70,7 @@ typedef struct {
     struct DebugInfo *debug;
 
     Frame frame;
-} Emitter;
+};
 
 #define OPERANDS(...) (LLVMValueRef[]){__VA_ARGS__}, (unsigned)COUNT_OF(((LLVMValueRef[]){__VA_ARGS__}))
 
@@ -139,6 +142,10 @@ LLVMValueRef allocate(Emitter *e, LLVMValueRef size, bool is_traced);
 LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words);
 Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots);
 Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot);
+// A tag lies in the low bits of an object's address. An object that holds nothing is just its tag.
+LLVMValueRef add_tag(Emitter *e, LLVMValueRef object, const Layout *layout, size_t tag);
+LLVMValueRef remove_tag(Emitter *e, LLVMValueRef pointer, const Layout *layout, size_t tag);
+LLVMValueRef read_tag(Emitter *e, LLVMValueRef pointer);
 
 // ---- What the collector is kept from seeing (retention.c)
 
@@ -192,14 +199,15 @@ Value call_result(Emitter *e, const Shape *shape, LLVMValueRef call);
 // Without `pending` this returns the result; with it, it is a tail call.
 Value emit_dynamic_call(Emitter *e, const Call *call, LLVMValueRef pending);
 LLVMValueRef entry_code(Emitter *e, const Shape *shape);
-void emit_entry(Emitter *e, Job job);
 
 // The set of a parameter, or past the last of them, of the closure.
 const ValueSet *parameter_set(const Shape *shape, size_t index);
 LLVMTypeRef code_type(Emitter *e, const Shape *shape);
 unsigned calling_convention(const Emitter *e, const Shape *shape);
 LLVMValueRef lambda_code(Emitter *e, const Term *lambda);
-void emit_function(Emitter *e, Job job);
+// The code that a call of this shape goes to, unless it is in the closure.
+LLVMValueRef shape_code(Emitter *e, const Shape *shape);
+size_t lambda_tag(const Term *lambda);
 void describe_code(Emitter *e, const Function *function);
 void emit_return(Emitter *e, Value value);
 void return_resolved(Emitter *e, Value value, LLVMValueRef pending);

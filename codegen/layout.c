@@ -55,7 +55,12 @@ static Layout *environment(Plan *plan, Closure *closure) {
     return layout;
 }
 
-// Where lambdas share a shape, each closure starts with its code.
+bool has_tagged_closures(const Shape *shape) {
+    return shape->lambdas.count > 1 && shape->lambdas.count <= MAX_TAGGED_LAMBDAS;
+}
+
+// Where a few lambdas share a shape, the low bits of a closure's address say which it is. With more, it starts with its
+// code.
 static Layout *function_layout(Plan *plan, const Shape *shape) {
     if (shape->lambdas.count == 1)
         return environment(plan, function_of(plan, shape->lambdas.items[0])->closure);
@@ -64,7 +69,7 @@ static Layout *function_layout(Plan *plan, const Shape *shape) {
     map_put(&plan->layouts, shape, shape, shape);
     EACH (lambda, shape->lambdas) {
         Layout *layout = environment(plan, function_of(plan, *lambda)->closure);
-        layout->header_size = WORD_SIZE;
+        layout->header_size = has_tagged_closures(shape) ? 0 : WORD_SIZE;
         layout->must_box = true;
     }
     return NULL;
@@ -172,5 +177,5 @@ uint32_t readable_size(Plan *plan, Word word) {
     if (target->kind == TYPE_REF)
         return cell_size(plan, target->shape->slots[0]);
     const Layout *layout = shape_layout(plan, target->shape);
-    return layout ? layout->size : target->kind == TYPE_FUNCTION ? WORD_SIZE : 0;
+    return layout ? layout->size : target->kind == TYPE_FUNCTION && !has_tagged_closures(target->shape) ? WORD_SIZE : 0;
 }

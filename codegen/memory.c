@@ -120,3 +120,17 @@ Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot) {
         value.words[i] = object.words[layout->offsets[slot] / WORD_SIZE + i];
     return value;
 }
+
+LLVMValueRef add_tag(Emitter *e, LLVMValueRef object, const Layout *layout, size_t tag) {
+    return layout->size ? offset_address(e, object, (int64_t)tag)
+                        : LLVMConstIntToPtr(int64_constant(e, (int64_t)tag), e->ptr);
+}
+
+LLVMValueRef remove_tag(Emitter *e, LLVMValueRef pointer, const Layout *layout, size_t tag) {
+    return layout->size ? offset_address(e, pointer, -(int64_t)tag) : pointer;
+}
+
+LLVMValueRef read_tag(Emitter *e, LLVMValueRef pointer) {
+    LLVMValueRef bits = LLVMBuildPtrToInt(e->builder, pointer, e->i64, "");
+    return LLVMBuildAnd(e->builder, bits, int64_constant(e, GTFL_POINTER_TAGS - 1), "tag");
+}

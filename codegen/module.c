@@ -63,7 +63,7 @@ static void emit_all_that_is_needed(Emitter *e) {
     do {
         for (; jobs_done < e->jobs.count; jobs_done++) {
             Job job = e->jobs.items[jobs_done];
-            (job.function ? emit_function : emit_entry)(e, job);
+            job.write(e, job);
         }
     } while (describe_shapes(e, &shapes_done));
     finish_shapes(e);

@@ -7,8 +7,9 @@
 
 enum {
     WORD_SIZE = 8,
-    MAX_WORDS = 6,       // of a record or closure that is passed in registers
-    HUGE_SIZE = 20000,   // in terms: LLVM's optimiser takes too long over a function that is larger
+    MAX_WORDS = 6,     // of a record or closure that is passed in registers
+    HUGE_SIZE = 20000, // in terms: LLVM's optimiser takes too long over a function that is larger
+    MAX_TAGGED_LAMBDAS = 4,
     MAX_COMPARISONS = 6, // of descriptors at one site; a site that needs more uses a cache
 };
 
@@ -208,5 +209,6 @@ uint32_t cell_size(Plan *plan, const ValueSet *element);
 // How many bytes can be read at the word's address.
 uint32_t readable_size(Plan *plan, Word word);
 bool has_pointer_tags(const DataType *data);
+bool has_tagged_closures(const Shape *shape);
 
 #endif

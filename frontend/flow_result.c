@@ -28,7 +28,7 @@ static void spread_observation(Graph *graph) {
     }
 }
 
-// The one base type that these cells hold, if they are erased. All such cells can have the same shape.
+// The one base type that these cells hold, if they are erased.
 static const Type *sole_element(const Site *site) {
     if (!is_cells(site->type->kind) || site->is_observed || site->slots[0]->is_any ||
         site->slots[0]->members.count != 1)
@@ -37,14 +37,26 @@ static const Type *sole_element(const Site *site) {
     return is_base(element->kind) ? element : NULL;
 }
 
+// Cells that are made at a base type and cells that merely hold it are not united where they meet. If there are both,
+// they all get one shape. Otherwise each class keeps its own, which tells LLVM that they do not alias.
+static const Type *shared_cells_type(const Map *raw_cells, const Site *root) {
+    const Type *element = sole_element(root), *type = element ? cells_type(root->type->kind, element) : NULL;
+    return type && map_get(raw_cells, type, element) && map_get(raw_cells, type, NULL) ? type : NULL;
+}
+
 static void make_shapes(Flow *flow, Graph *graph) {
-    Map raw_cells = {.arena = &graph->arena};
+    Map raw_cells = {.arena = &graph->arena}; // (type, layout) -> a site; (type, type) -> the shared shape
+    EACH (site, graph->sites) {
+        const Site *root = class_of(*site);
+        if (sole_element(root))
+            map_put(&raw_cells, cells_type(root->type->kind, sole_element(root)), root->layout, root);
+    }
     EACH (entry, graph->sites) {
         Site *site = *entry, *root = class_of(site);
         TypeKind kind = root->type->kind;
-        const Type *element = sole_element(root);
-        if (!root->shape && element)
-            root->shape = map_get(&raw_cells, element, integer_key(kind));
+        const Type *shared = shared_cells_type(&raw_cells, root);
+        if (!root->shape && shared)
+            root->shape = map_get(&raw_cells, shared, shared);
         if (!root->shape) {
             root->shape = NEW(flow->arena, Shape, kind, (uint32_t)flow->shapes.count, root->type,
                               .is_erased = !root->is_observed && kind != TYPE_DATA, .is_escaped = root->is_escaped,
@@ -52,8 +64,8 @@ static void make_shapes(Flow *flow, Graph *graph) {
             PUSH(flow->arena, flow->shapes, root->shape);
         }
         root->shape->is_reflected |= root->is_reflected;
-        if (element)
-            map_put(&raw_cells, element, integer_key(kind), root->shape);
+        if (shared)
+            map_put(&raw_cells, shared, shared, root->shape);
         if (kind == TYPE_DATA)
             map_put(&flow->data_shapes, root->type, NULL, root->shape);
         if (site->lambda)
