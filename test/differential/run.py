@@ -107,6 +107,9 @@ def results(settings: Settings, seeds: range, jobs: int) -> Iterator[Result]:
         return
     with Pool(jobs, start_worker) as pool:
         yield from pool.imap_unordered(partial(test_seed, settings), seeds)
+        # An idle worker can miss the signal that would terminate it.
+        pool.close()
+        pool.join()
 
 
 def start_worker() -> None:
