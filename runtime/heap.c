@@ -11,8 +11,9 @@
 #include <gc/gc_mark.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
-static const size_t LEAST_ALLOWANCE = (size_t)4 << 20;
+static const size_t LEAST_ALLOWANCE = (size_t)4 << 20, SMALL_HEAP = (size_t)256 << 10, HEAP_STEP = (size_t)32 << 20;
 enum { PAGE_BYTES = 4096, CACHE_LINE = 64, RESERVE_BYTES = 8 * PAGE_BYTES };
 
 typedef struct {
@@ -124,11 +125,26 @@ static __attribute__((noinline)) void collect(void) {
 // It is due once the new objects are 80% of the old. The collector does not tell how much survived it, but the gaps
 // between survivors are filled before any fresh block is taken, so the old are what is in use less what is new.
 static bool is_collection_due(void) {
-    size_t allocated = GC_get_bytes_since_gc();
+    size_t allocated = GC_get_bytes_since_gc() - GC_get_expl_freed_bytes_since_gc();
     if (allocated < allowance)
         return false;
     allowance = memory_in_use() / 9 * 4;
     return allocated >= allowance;
+}
+
+// Faults on fresh pages can cost more than collecting does, so a heap that is not small grows by huge pages. The
+// collector does not tell where it grew, but an object that takes up the new room does, and is never touched.
+static void make_room(size_t size) {
+    static size_t refused_at; // under a tight limit, the collector's own smaller steps take over
+    size_t heap = GC_get_heap_size(), step = size + HEAP_STEP;
+    if (GC_get_free_bytes() + GC_get_unmapped_bytes() > size + PAGE_BYTES || heap + size < SMALL_HEAP || refused_at)
+        return;
+    char *room = step > size && GC_expand_hp(step) ? GC_malloc_atomic_uncollectable(step - 2 * PAGE_BYTES) : NULL;
+    if (room)
+        madvise(room, step - PAGE_BYTES, MADV_HUGEPAGE);
+    else
+        refused_at = heap;
+    GC_free(room);
 }
 
 // The collector starts every large object on a page, so the rows of a matrix would all compete for the same few places
@@ -162,6 +178,7 @@ void *gtfl_allocate_slowly(size_t size, bool has_pointers) {
         start_heap();
     if (is_collection_due() || (stress_interval && stress_count-- <= 1))
         collect();
+    make_room(size);
     void *object = take(size, has_pointers);
     if (!object) {
         has_failed = true;

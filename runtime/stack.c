@@ -64,7 +64,8 @@ bool reserve_stack(void) {
             munmap(region, size);
             return false;
         }
-        // A transparent huge page at the top would make every start clear two megabytes.
+        // Huge pages make deep recursion cheap, but one at the top would make every start clear two megabytes.
+        madvise(region, size, MADV_HUGEPAGE);
         madvise(region + size - 2 * MIB, 2 * MIB, MADV_NOHUGEPAGE);
         bottom = region;
         top = region + size;
