@@ -106,11 +106,8 @@ LLVMValueRef shape_code(Emitter *e, const Shape *shape) {
 
 void describe_code(Emitter *e, const Function *function) {
     e->frame.runs_once = runs_once(function);
-    enum { BULK_SIZE = 1000 }; // in terms; optimising more than this would take longer than running it once
-    bool is_bulk =
-        (function->outer && function->term->is_fragment) || (e->frame.runs_once && function->size > BULK_SIZE);
-    e->frame.is_compact = function->size > HUGE_SIZE || (is_bulk && !function->has_loop);
-    if (is_bulk || e->frame.is_compact)
+    e->frame.is_compact = is_compact(function);
+    if (is_bulk(function) || e->frame.is_compact)
         add_attribute(e, e->frame.code, "noinline", 0);
     if (e->frame.is_compact)
         add_attribute(e, e->frame.code, "optnone", 0);

@@ -33,7 +33,7 @@ typedef struct {
     LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
     LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
     Operands parameters;    // which are then phis
-    bool is_compact;        // it is written to compile quickly, not to run quickly
+    bool is_compact;
     size_t term_count;
     bool runs_once;             // the code at hand does
     const LoopBounds *bounds;   // of the loop being written, once they have been checked

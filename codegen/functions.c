@@ -19,6 +19,18 @@ bool runs_once(const Function *function) {
     return function && !function->outer;
 }
 
+bool is_bulk(const Function *function) {
+    enum { BULK_SIZE = 1000 }; // in terms; optimising more than this would take longer than running it once
+    if (function->outer && function->term->is_fragment)
+        return true;
+    return runs_once(function) &&
+           (function->size > BULK_SIZE || (function->outer && is_compact(function->binding->caller)));
+}
+
+bool is_compact(const Function *function) {
+    return function->size > HUGE_SIZE || (is_bulk(function) && !function->has_loop);
+}
+
 static void declare(Plan *plan, const Variables *variables, Binding binding) {
     EACH (variable, *variables)
         map_put(&plan->bindings, *variable, NULL, arena_copy(plan->arena, &binding, sizeof(binding)));

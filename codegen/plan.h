@@ -143,6 +143,10 @@ void find_functions(Plan *plan, const Program *program);
 Function *function_of(const Plan *plan, const Term *lambda);
 Binding *binding_of(const Plan *plan, const Variable *variable);
 bool runs_once(const Function *function);
+// Bulk is never inlined: a fragment, long code that runs once, or a function that only such code calls.
+bool is_bulk(const Function *function);
+// Compact code is written to compile quickly, and is not optimised.
+bool is_compact(const Function *function);
 
 // ---- Calls (calls.c), conventions (conventions.c) and accesses (accesses.c)
 
