@@ -1,4 +1,4 @@
-# Finds LLVM 19 and the collector. LLVM's own CMake package is not used: it needs C++ and much that we do not.
+# Finds LLVM 19 and the stepper's collector. LLVM's own CMake package is not used: it needs C++ and much that we do not.
 set(gtfl_advice "On Debian 12, './dev setup' installs what is needed.")
 
 find_program(GTFL_LLVM_CONFIG NAMES llvm-config-19 llvm-config)

@@ -27,9 +27,7 @@ if(GTFL_FUZZ)
   target_compile_options(gtfl_settings INTERFACE -fsanitize=fuzzer-no-link)
 endif()
 
-# An executable gets the collector linked in. A shared library cannot, since libgc.a is not position-independent.
-set(gtfl_runtime_needs "$<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,-l:libgc.a,gc>" m -pthread -znodelete
-    ${gtfl_sanitizers})
+set(gtfl_runtime_needs m -pthread -znodelete ${gtfl_sanitizers})
 
 # A layer is a library that sees only the layers that it names.
 function(gtfl_layer name kind)

@@ -26,12 +26,16 @@ LLVMValueRef cell_address(Emitter *e, LLVMValueRef cells, const Shape *shape, LL
     return LLVMBuildInBoundsGEP2(e->builder, cell, offset_address(e, cells, GTFL_ELEMENTS_OFFSET), &index, 1, "");
 }
 
+static LLVMValueRef allocate_cells(Emitter *e, LLVMValueRef size, const Form *form) {
+    return allocate(e, size, is_traced(form) ? GTFL_CELLS : GTFL_NO_POINTERS);
+}
+
 static LLVMValueRef new_array(Emitter *e, const Term *term, LLVMValueRef length) {
     const ValueSet *contents = shape_made_by(term)->slots[0];
     debug_position(e, term->span);
     LLVMValueRef size = CALL_RUNTIME(e, "gtfl_array_size", length, int64_constant(e, cell_size(e->plan, contents)),
                                      place_constant(e, term->span));
-    LLVMValueRef array = allocate(e, size, is_traced(form_for(e, contents)));
+    LLVMValueRef array = allocate_cells(e, size, form_for(e, contents));
     store_word(e, array, length, length_tag(e));
     return array;
 }
@@ -47,7 +51,7 @@ static Value emit_ref(Emitter *e, const Term *term) {
     const Form *form = form_for(e, contents.set);
     LLVMValueRef ref = map_get(&e->frame.values, term, NULL);
     if (!ref)
-        ref = allocate(e, int64_constant(e, (int64_t)(form->count ? form->count : 1) * WORD_SIZE), is_traced(form));
+        ref = allocate_cells(e, int64_constant(e, (int64_t)(form->count ? form->count : 1) * WORD_SIZE), form);
     initialise(e, term, ref, NULL, contents);
     return (Value){term->values, {ref}};
 }

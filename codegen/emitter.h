@@ -138,7 +138,7 @@ LLVMValueRef load_word(Emitter *e, LLVMValueRef address, Word word, AliasTag tag
 void store_word(Emitter *e, LLVMValueRef address, LLVMValueRef word, AliasTag tag);
 Value load_value(Emitter *e, LLVMValueRef address, const ValueSet *set, AliasTag tag);
 void store_value(Emitter *e, LLVMValueRef address, Value value, AliasTag tag);
-LLVMValueRef allocate(Emitter *e, LLVMValueRef size, bool is_traced);
+LLVMValueRef allocate(Emitter *e, LLVMValueRef size, GtflContents contents);
 LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words);
 Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots);
 Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot);

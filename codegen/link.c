@@ -13,10 +13,10 @@ static void add_words(Arena *arena, Strings *words, const char *text) {
     }
 }
 
-void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, bool self_contained) {
+void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, bool is_executable) {
     PUSH(arena, *flags, runtime_library);
-    // The collector keeps pointers into a shared library, which therefore cannot be unloaded.
-    add_words(arena, flags, self_contained ? "-Wl,--gc-sections,--as-needed -l:libgc.a" : "-lgc -Wl,-z,nodelete");
+    // The runtime keeps pointers into a shared library, which therefore cannot be unloaded.
+    add_words(arena, flags, is_executable ? "-Wl,--gc-sections,--as-needed" : "-Wl,-z,nodelete");
     add_words(arena, flags, "-lm -pthread " GTFL_EXTRA_LINK_FLAGS);
 }
 

@@ -62,8 +62,8 @@ void store_value(Emitter *e, LLVMValueRef address, Value value, AliasTag tag) {
         store_word(e, offset_address(e, address, (int64_t)i * WORD_SIZE), value.words[i], tag);
 }
 
-LLVMValueRef allocate(Emitter *e, LLVMValueRef size, bool is_traced) {
-    return CALL_RUNTIME(e, "gtfl_allocate", size, bool_constant(e, is_traced));
+LLVMValueRef allocate(Emitter *e, LLVMValueRef size, GtflContents contents) {
+    return CALL_RUNTIME(e, "gtfl_allocate", size, int32_constant(e, contents));
 }
 
 // NULL unless every word is a constant.
@@ -81,7 +81,7 @@ static LLVMValueRef constant_object(Emitter *e, LLVMValueRef *words, unsigned co
     if (object)
         return object;
     object = new_constant(e, "constant object", contents);
-    LLVMSetAlignment(object, GTFL_GRANULE);
+    LLVMSetAlignment(object, GTFL_WORD);
     return map_put(&e->made, contents, NULL, object);
 }
 
@@ -90,7 +90,7 @@ LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words) {
     LLVMValueRef object = count ? constant_object(e, words, count) : null_pointer(e);
     if (object)
         return object;
-    object = allocate(e, int64_constant(e, layout->size), layout->is_traced);
+    object = allocate(e, int64_constant(e, layout->size), layout->is_traced ? GTFL_FIELDS : GTFL_NO_POINTERS);
     for (unsigned i = 0; i < count; i++)
         store_word(e, offset_address(e, object, (int64_t)i * WORD_SIZE), words[i], named_tag(e, "field"));
     return object;

@@ -91,6 +91,6 @@ void gather_roots(Emitter *e) {
             continue;
         LLVMSetSection(global, "gtfl_roots");
         if (LLVMGetAlignment(global) < WORD_SIZE)
-            LLVMSetAlignment(global, GTFL_GRANULE);
+            LLVMSetAlignment(global, WORD_SIZE);
     }
 }

@@ -77,7 +77,7 @@ static void declare_allocator(Emitter *e) {
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "gtfl");
     LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "noalias", 0));
     LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "nonnull", 0));
-    LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "align", GTFL_GRANULE));
+    LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "align", GTFL_WORD));
     map_put(&e->runtime, intern("gtfl_allocate"), NULL, function);
 }
 
@@ -129,7 +129,7 @@ void drop_unused_runtime(Emitter *e) {
     }
 }
 
-// What LLVM has inferred about the memory that functions touch does not cover the free lists.
+// What LLVM has inferred about the memory that functions touch does not cover the free slots.
 void expand_allocations(Emitter *e) {
     LLVMValueRef opaque = LLVMGetNamedFunction(e->module, "gtfl_allocate");
     LLVMValueRef expanded = runtime_symbol(e, "gtfl_allocate_now");

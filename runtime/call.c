@@ -37,7 +37,7 @@ const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, 
     const GtflCallPlan *plan = plan_call(descriptor, site);
     GtflValue value = {plan->arguments[0] ? cast(argument, plan->arguments[0]) : argument, payload};
     if (plan->partial) {
-        Partial *partial = allocate(sizeof(Partial), true);
+        Partial *partial = allocate(sizeof(Partial), GTFL_FIELDS);
         *partial = (Partial){value, function};
         gtfl_call.arguments[0] = (GtflValue){plan->partial, partial};
         return NULL;

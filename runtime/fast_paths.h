@@ -62,13 +62,16 @@ static inline int compare_strings(const GtflString *a, const GtflString *b) {
     return order ? (order > 0) - (order < 0) : (a->length > b->length) - (a->length < b->length);
 }
 
-static inline void *allocate(size_t size, bool has_pointers) {
-    size_t granules = (size + GTFL_GRANULE - 1) / GTFL_GRANULE;
-    char *object = granules <= GTFL_SMALL_GRANULES ? gtfl_free_lists[has_pointers][granules] : NULL;
-    if (UNLIKELY(!object))
-        return gtfl_allocate_slowly(size, has_pointers);
-    gtfl_free_lists[has_pointers][granules] = load_word(object);
-    return object;
+// Cells start cleared, since they may be filled slowly and a stale pointer in one would keep garbage alive.
+static inline void *allocate(size_t size, GtflContents contents) {
+    size_t words = (size + GTFL_WORD - 1) / GTFL_WORD;
+    uint64_t free = words <= GTFL_SMALL_WORDS ? gtfl_free_slots[contents][words].free : 0;
+    if (UNLIKELY(!free))
+        return gtfl_allocate_slowly(size, contents);
+    GtflSlots *slots = &gtfl_free_slots[contents][words];
+    slots->free = free & (free - 1);
+    char *object = slots->start + (size_t)__builtin_ctzll(free) * words * GTFL_WORD;
+    return contents == GTFL_CELLS ? memset(object, 0, words * GTFL_WORD) : object;
 }
 
 // Optimised code may hold only a pointer just past the last element, so an array has a byte more than it needs.

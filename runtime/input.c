@@ -79,7 +79,7 @@ void *gtfl_args(void) {
     int64_t count = 0;
     while (arguments && arguments[count])
         count++;
-    char *array = allocate(array_size(count, sizeof(void *)), true);
+    char *array = allocate(array_size(count, sizeof(void *)), GTFL_CELLS);
     memcpy(array, &count, sizeof(count));
     for (int64_t i = 0; i < count; i++)
         store_word(array + GTFL_ELEMENTS_OFFSET + i * (int64_t)sizeof(void *),

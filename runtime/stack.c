@@ -40,7 +40,7 @@ static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-size_t memory_limit(void) {
+static size_t memory_limit(void) {
     long pages = sysconf(_SC_PHYS_PAGES);
     size_t limit = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
     char text[32] = "";
@@ -52,9 +52,16 @@ size_t memory_limit(void) {
     return allowed ? least(limit, allowed) : limit;
 }
 
+static size_t address_space_limit(void) {
+    return least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
+}
+
+size_t heap_limit(void) {
+    return least(memory_limit(), address_space_limit() - (size_t)(top - bottom)) / 4 * 3;
+}
+
 bool reserve_stack(void) {
-    size_t size =
-        least(least(LARGEST_STACK, memory_limit() / 2), least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA)) / 2);
+    size_t size = least(LARGEST_STACK, least(memory_limit(), address_space_limit()) / 2);
     for (; (size -= size % MIB) > GUARD_SIZE + MARGIN; size /= 2) {
         char *region =
             mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);

@@ -7,7 +7,7 @@
 enum { LONGEST_QUOTE = 40, MOST_PLACES = 100 };
 
 static GtflString *allocate_string(size_t length) {
-    GtflString *string = allocate(sizeof(GtflString) + length + 1, false);
+    GtflString *string = allocate(sizeof(GtflString) + length + 1, GTFL_NO_POINTERS);
     string->length = (int64_t)length;
     string->bytes[length] = '\0';
     return string;
@@ -38,7 +38,7 @@ GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t coun
 const GtflString *gtfl_string_of_byte(int64_t byte, GtflPlace place) {
     static union {
         GtflString string;
-        char room[GTFL_GRANULE];
+        char room[2 * GTFL_WORD];
     } strings[UCHAR_MAX + 1];
     if (byte < 0 || byte > UCHAR_MAX)
         gtfl_out_of_range("byte", byte, place);

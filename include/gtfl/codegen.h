@@ -36,8 +36,8 @@ void write_c_header(Text *out, const Program *program, const char *prefix);
 
 // ---- Linking (link.c)
 
-// What a C driver needs in order to link GTFL objects. The collector is linked in if the result is `self_contained`.
-void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, bool self_contained);
+// What a C driver needs in order to link GTFL objects.
+void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, bool is_executable);
 // The words of the CC variable, or else the system's C driver; for bitcode, clang with lld.
 Strings c_driver(Arena *arena, bool links_bitcode);
 

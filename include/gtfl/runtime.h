@@ -10,9 +10,10 @@
 
 enum {
     GTFL_MAX_ARITY = 24,
-    GTFL_GRANULE = 16,        // objects are aligned to this
-    GTFL_SMALL_GRANULES = 16, // objects up to this size come from inline free lists
-    GTFL_POINTER_TAGS = 16,   // a data type with more constructors keeps the tag in a first word, not in the pointer
+    GTFL_WORD = 8,         // objects are aligned to this
+    GTFL_SMALL_WORDS = 32, // objects up to this size are allocated inline
+    GTFL_SMALL_SIZE = GTFL_SMALL_WORDS * GTFL_WORD,
+    GTFL_POINTER_TAGS = 8,    // a data type with more constructors keeps the tag in a first word, not in the pointer
     GTFL_ELEMENTS_OFFSET = 8, // an array starts with its length
 };
 
@@ -139,7 +140,16 @@ typedef struct {
 
 typedef enum { GTFL_LESS = -1, GTFL_EQUAL, GTFL_GREATER, GTFL_UNORDERED } GtflOrder;
 
-extern void *gtfl_free_lists[2][GTFL_SMALL_GRANULES + 1]; // by whether objects hold pointers, and by granules
+// What the collector must expect of an object. Fields are written once, with values that were made before the object.
+typedef enum { GTFL_NO_POINTERS, GTFL_FIELDS, GTFL_CELLS, GTFL_CONTENTS_COUNT } GtflContents;
+
+// Up to 64 neighbouring slots of one size, with a bit for each that is free.
+typedef struct {
+    uint64_t free;
+    char *start;
+} GtflSlots;
+
+extern GtflSlots gtfl_free_slots[GTFL_CONTENTS_COUNT][GTFL_SMALL_WORDS + 1];
 extern char *gtfl_stack_limit;
 
 // ---- Entry points (entry.c)
@@ -162,7 +172,7 @@ const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, 
 // Any two values but two Ints.
 int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
                  GtflPlace place);
-__attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, bool has_pointers);
+__attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, GtflContents contents);
 void gtfl_start_profile(void);
 void gtfl_count_check(GtflPlace place, const char *what, const GtflDescriptor *descriptor, bool is_slow);
 

@@ -154,8 +154,8 @@ int gtfl_to_c_int(int64_t number, GtflPlace place) {
 }
 
 // What an allocation becomes once the optimiser has had its chance to delete it.
-void *gtfl_allocate_now(size_t size, bool has_pointers) {
-    return allocate(size, has_pointers);
+void *gtfl_allocate_now(size_t size, GtflContents contents) {
+    return allocate(size, contents);
 }
 
 void gtfl_check_stack(void) {

@@ -37,7 +37,7 @@ FAULTS = (
     Fault('pending-evidence-not-merged', 'runtime/cast.c',
           'if (evidence == first)', 'if (evidence)'),
     Fault('partial-application-not-scanned', 'runtime/call.c',
-          'allocate(sizeof(Partial), true)', 'allocate(sizeof(Partial), false)'),
+          'sizeof(Partial), GTFL_FIELDS', 'sizeof(Partial), GTFL_NO_POINTERS'),
 )
 
 

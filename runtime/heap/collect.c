@@ -1,0 +1,97 @@
+// One collection: from the roots to the sweep.
+#include "heap.h"
+
+enum { POISON = 0xdb };
+
+typedef struct {
+    char *start, *end;
+} Roots;
+
+Nursery nursery;
+Census census;
+static LIST(Roots) roots;
+static HeapSpan *with_cells; // the spans that have old cells
+
+void add_roots(char *start, char *end) {
+    EACH (known, roots)
+        if (known->start == start)
+            return;
+    PUSH(&permanent, roots, {start, end});
+    census.globals += (size_t)(end - start);
+}
+
+static void make_all_young(void) {
+    close_spans();
+    nursery.young = with_cells = NULL;
+    memset(census.old, 0, sizeof(census.old));
+    for (size_t page = 0; page < heap_pages.count;) {
+        HeapSpan *span = heap_pages.owners[page];
+        page += span ? span->page_count : 1;
+        if (!span)
+            continue;
+        for (size_t i = 0; i < group_count(span); i++)
+            span->groups[i].unmarked = span->groups[i].used;
+        span->old_count = 0;
+        add_to_nursery(span);
+    }
+}
+
+static bool mark_from_roots(const char *stack) {
+    for (const HeapSpan *span = with_cells; span; span = span->next_with_cells)
+        if (!mark_from_old_cells(span))
+            return false;
+    EACH (known, roots)
+        if (!mark_from(known->start, known->end))
+            return false;
+    return mark_from(stack, active_stack_top());
+}
+
+// Returns how many objects are left. Under stress, a use of a freed one is made to show.
+static uint32_t free_unmarked(HeapSpan *span, bool is_marking_complete) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < group_count(span); i++) {
+        Group *group = &span->groups[i];
+        uint64_t dead = is_marking_complete ? group->unmarked : 0;
+        *group = (Group){group->used & ~dead, 0};
+        count += slots_in(group->used);
+        for (; nursery.is_stressed && dead; dead &= dead - 1)
+            memset(first_slot(span, i, dead), POISON, span->slot_size);
+    }
+    return count;
+}
+
+static void sweep(HeapSpan *span, bool is_marking_complete) {
+    uint32_t count = free_unmarked(span, is_marking_complete);
+    if (!count) {
+        free_pages(span);
+        return;
+    }
+    census.old[span->contents] += (count - span->old_count) * span->slot_size;
+    if (span->contents == GTFL_CELLS && !span->old_count) {
+        span->next_with_cells = with_cells;
+        with_cells = span;
+    }
+    span->old_count = count;
+    if (count <= span->slot_count * 3 / 4) // a fuller span would scatter new objects too widely
+        open_span(span);
+}
+
+static __attribute__((noinline)) void collect_below_caller(bool is_major) {
+    stop_allocating();
+    if (is_major)
+        make_all_young();
+    bool is_marking_complete = mark_from_roots(__builtin_frame_address(0));
+    finish_marking();
+    for (HeapSpan *span = nursery.young; span; span = span->next_young)
+        sweep(span, is_marking_complete);
+    restart_page_search();
+    nursery.young = NULL;
+    nursery.allocated = 0;
+}
+
+// The scan of the stack starts at this frame, which holds the registers and nothing stale.
+__attribute__((noinline)) void collect(bool is_major) {
+    __builtin_unwind_init();
+    collect_below_caller(is_major);
+    __asm__ volatile("" ::: "memory"); // a tail call would drop the frame
+}

@@ -1,0 +1,100 @@
+// The heap's address space: one reservation, which is handed out in runs of pages, lowest first.
+#include "heap.h"
+
+#include <sys/mman.h>
+
+static const size_t HUGE_PAGE = (size_t)2 << 20, GROWTH_STEP = (size_t)16 << 20, SMALL_PREFIX = (size_t)256 << 10;
+
+Pages heap_pages;
+static HeapSpan *spans; // by first page
+static size_t reserved_bytes, writable_bytes;
+// For runs of 2ⁱ pages and more, where the search goes on.
+static size_t search_from[64];
+
+static size_t round_up(size_t size, size_t unit) {
+    return (size + unit - 1) / unit * unit;
+}
+
+// Faults on fresh pages can cost more than collecting does, so all but a small start of a region gets huge pages.
+static char *start_region(char *room, size_t size) {
+    char *huge = room + (round_up((uintptr_t)room + SMALL_PREFIX, HUGE_PAGE) - (uintptr_t)room);
+    madvise(huge - SMALL_PREFIX, SMALL_PREFIX, MADV_NOHUGEPAGE);
+    madvise(huge, size, MADV_HUGEPAGE);
+    return huge - SMALL_PREFIX;
+}
+
+static bool reserve(size_t size) {
+    size_t count = size / PAGE_BYTES, slack = 2 * HUGE_PAGE;
+    size_t owners_size = round_up(count * sizeof(HeapSpan *), PAGE_BYTES);
+    size_t spans_size = round_up(count * sizeof(HeapSpan), PAGE_BYTES);
+    size_t tables_size = owners_size + spans_size + slack, whole = tables_size + size + slack;
+    char *room = mmap(NULL, whole, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (room == MAP_FAILED)
+        return false;
+    if (mprotect(room, tables_size, PROT_READ | PROT_WRITE) != 0) {
+        munmap(room, whole);
+        return false;
+    }
+    madvise(room, owners_size, MADV_NOHUGEPAGE);
+    spans = (HeapSpan *)start_region(room + owners_size, spans_size);
+    heap_pages = (Pages){start_region(room + tables_size, size), 0, (HeapSpan **)room};
+    reserved_bytes = size;
+    return true;
+}
+
+static bool grow_to(size_t count) {
+    for (size_t size = heap_limit(); !reserved_bytes && size >= HUGE_PAGE; size /= 2)
+        reserve(size - size % PAGE_BYTES);
+    if (count > reserved_bytes / PAGE_BYTES)
+        return false;
+    if (count * PAGE_BYTES > writable_bytes) {
+        size_t size = SMALL_PREFIX + round_up(count * PAGE_BYTES, GROWTH_STEP);
+        size = size < reserved_bytes ? size : reserved_bytes;
+        if (mprotect(heap_pages.start, size, PROT_READ | PROT_WRITE) != 0)
+            return false;
+        writable_bytes = size;
+    }
+    heap_pages.count = count;
+    return true;
+}
+
+// The run may go on past the pages in use. Page 0 is never taken, so the heap's own address keeps nothing alive.
+static size_t find_run(size_t first, size_t count) {
+    first += !first;
+    for (size_t page = first; page < heap_pages.count && page < first + count; page++)
+        if (heap_pages.owners[page])
+            first = page + 1;
+    return first;
+}
+
+HeapSpan *take_pages(size_t count) {
+    size_t *from = &search_from[__builtin_clzll(count)], first = find_run(*from, count);
+    if (count > UINT32_MAX || (first + count > heap_pages.count && !grow_to(first + count)))
+        return NULL;
+    *from = first + count;
+    HeapSpan *span = &spans[first];
+    span->start = heap_pages.start + first * PAGE_BYTES;
+    span->page_count = (uint32_t)count;
+    for (size_t i = 0; i < count; i++)
+        heap_pages.owners[first + i] = span;
+    return span;
+}
+
+void free_pages(HeapSpan *span) {
+    memset((void *)&heap_pages.owners[span - spans], 0, span->page_count * sizeof(HeapSpan *));
+}
+
+void restart_page_search(void) {
+    memset(search_from, 0, sizeof(search_from));
+}
+
+void return_pages(size_t kept_bytes) {
+    for (size_t first = kept_bytes / PAGE_BYTES, end; first < heap_pages.count; first = end + 1) {
+        for (end = first; end < heap_pages.count && !heap_pages.owners[end];)
+            end++;
+        if ((end - first) * PAGE_BYTES >= HUGE_PAGE)
+            madvise(heap_pages.start + first * PAGE_BYTES, (end - first) * PAGE_BYTES, MADV_DONTNEED);
+        if (end == heap_pages.count)
+            heap_pages.count = first;
+    }
+}
