@@ -24,7 +24,7 @@ static Value *emit_arguments(Emitter *e, const Call *call) {
     }
     debug_position(e, call->steps[call->count - 1].apply->span);
     if (needs_own_frame(e, call->shape))
-        clear_saved_registers(e);
+        clear_dead_words(e);
     Value *values = NEW_ARRAY(e->arena, Value, call->count + 1);
     for (size_t i = 0; i <= call->count; i++)
         values[i] = fetch(e, &parked[i], true);

@@ -157,7 +157,7 @@ typedef struct {
 Parked park(Emitter *e, Value value);
 Value fetch(Emitter *e, const Parked *parked, bool is_last_use);
 bool needs_own_frame(Emitter *e, const Shape *callee);
-void clear_saved_registers(Emitter *e);
+void clear_dead_words(Emitter *e);
 
 // ---- The runtime's constants and caches (metadata.c)
 

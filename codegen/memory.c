@@ -91,8 +91,11 @@ LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words) {
     if (object)
         return object;
     object = allocate(e, int64_constant(e, layout->size), layout->is_traced ? GTFL_FIELDS : GTFL_NO_POINTERS);
-    for (unsigned i = 0; i < count; i++)
-        store_word(e, offset_address(e, object, (int64_t)i * WORD_SIZE), words[i], named_tag(e, "field"));
+    for (unsigned i = 0; i < count; i++) {
+        // A Bool fills its word, or the collector would take what is left there for a pointer.
+        LLVMValueRef word = LLVMTypeOf(words[i]) == e->i1 ? LLVMBuildZExt(e->builder, words[i], e->i64, "") : words[i];
+        store_word(e, offset_address(e, object, (int64_t)i * WORD_SIZE), word, named_tag(e, "field"));
+    }
     return object;
 }
 

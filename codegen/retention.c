@@ -35,8 +35,9 @@ Value fetch(Emitter *e, const Parked *parked, bool is_last_use) {
     return value;
 }
 
-// Elsewhere a dead register lasts until it is used again.
-void clear_saved_registers(Emitter *e) {
+// The callee's frames would keep what they save of the registers, and what their padding happens to cover.
+void clear_dead_words(Emitter *e) {
+    call_function(e, runtime_symbol(e, "gtfl_clear_dead_stack"), NULL, 0);
 #ifdef __x86_64__
     static const char code[] =
         "xorl %ebx, %ebx; xorl %r12d, %r12d; xorl %r13d, %r13d; xorl %r14d, %r14d; xorl %r15d, %r15d";
@@ -45,8 +46,6 @@ void clear_saved_registers(Emitter *e) {
     LLVMValueRef clear = LLVMGetInlineAsm(type, code, sizeof(code) - 1, clobbers, sizeof(clobbers) - 1, true, false,
                                           LLVMInlineAsmDialectATT, false);
     LLVMBuildCall2(e->builder, type, clear, NULL, 0, "");
-#else
-    (void)e;
 #endif
 }
 

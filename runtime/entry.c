@@ -140,7 +140,8 @@ const char *gtfl_last_error(void) {
 static GTFL_COLD void record_failure(const Entry *entry) {
     bool is_kept = fixed_message(entry->status) || keep_for_thread(&error_key, message_for(entry->status));
     latest_failure = is_kept ? entry->status : GTFL_OUT_OF_MEMORY;
-    if (entry->status == GTFL_STACK_OVERFLOW && !entry->outer)
+    // A stack that overflowed is worth giving back, and a stale pointer on it could keep a full heap full.
+    if (fixed_message(entry->status) && !entry->outer)
         release_stack_pages();
 }
 

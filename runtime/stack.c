@@ -132,6 +132,28 @@ static void switch_stack(void *argument, void (*function)(void *), char *new_top
 }
 #endif
 
+#ifdef __x86_64__
+// A function in C could not clear the padding of its own frame.
+__asm__(".pushsection .text.gtfl_clear_dead_stack, \"ax\", @progbits\n"
+        ".globl gtfl_clear_dead_stack\n"
+        ".type gtfl_clear_dead_stack, @function\n"
+        "gtfl_clear_dead_stack:\n"
+        "  .cfi_startproc\n"
+        "  leaq -1024(%rsp), %rdi\n"
+        "  movl $128, %ecx\n"
+        "  xorl %eax, %eax\n"
+        "  rep stosq\n"
+        "  retq\n"
+        "  .cfi_endproc\n"
+        ".size gtfl_clear_dead_stack, . - gtfl_clear_dead_stack\n"
+        ".popsection");
+#else
+void gtfl_clear_dead_stack(void) {
+    char dead[1024];
+    explicit_bzero(dead, sizeof(dead));
+}
+#endif
+
 #ifdef __SANITIZE_ADDRESS__
 static void (*announced_function)(void *);
 

@@ -173,6 +173,8 @@ const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, 
 int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
                  GtflPlace place);
 __attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, GtflContents contents);
+// Clears the stack just below its caller, where the next frames will be.
+void gtfl_clear_dead_stack(void);
 void gtfl_start_profile(void);
 void gtfl_count_check(GtflPlace place, const char *what, const GtflDescriptor *descriptor, bool is_slow);
 

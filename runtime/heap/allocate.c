@@ -116,10 +116,8 @@ void *gtfl_allocate_slowly(size_t size, GtflContents contents) {
     if (nursery.allocated >= nursery.allowance)
         collect_if_due();
     void *object = take(size, contents);
-    if (!object) {
-        collect_all();
+    if (!object && collect_for_room())
         object = take(size, contents);
-    }
     if (!object)
         fail_for_memory();
     return object;

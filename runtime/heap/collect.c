@@ -36,22 +36,21 @@ static void make_all_young(void) {
     }
 }
 
-static bool mark_from_roots(const char *stack) {
+static void mark_from_roots(const char *stack) {
     for (const HeapSpan *span = with_cells; span; span = span->next_with_cells)
-        if (!mark_from_old_cells(span))
-            return false;
+        mark_from_marked(span);
     EACH (known, roots)
-        if (!mark_from(known->start, known->end))
-            return false;
-    return mark_from(stack, active_stack_top());
+        mark_from(known->start, known->end);
+    mark_from(stack, active_stack_top());
+    finish_marking();
 }
 
 // Returns how many objects are left. Under stress, a use of a freed one is made to show.
-static uint32_t free_unmarked(HeapSpan *span, bool is_marking_complete) {
+static uint32_t free_unmarked(HeapSpan *span) {
     uint32_t count = 0;
     for (size_t i = 0; i < group_count(span); i++) {
         Group *group = &span->groups[i];
-        uint64_t dead = is_marking_complete ? group->unmarked : 0;
+        uint64_t dead = group->unmarked;
         *group = (Group){group->used & ~dead, 0};
         count += slots_in(group->used);
         for (; nursery.is_stressed && dead; dead &= dead - 1)
@@ -60,8 +59,8 @@ static uint32_t free_unmarked(HeapSpan *span, bool is_marking_complete) {
     return count;
 }
 
-static void sweep(HeapSpan *span, bool is_marking_complete) {
-    uint32_t count = free_unmarked(span, is_marking_complete);
+static void sweep(HeapSpan *span) {
+    uint32_t count = free_unmarked(span);
     if (!count) {
         free_pages(span);
         return;
@@ -80,10 +79,9 @@ static __attribute__((noinline)) void collect_below_caller(bool is_major) {
     stop_allocating();
     if (is_major)
         make_all_young();
-    bool is_marking_complete = mark_from_roots(__builtin_frame_address(0));
-    finish_marking();
+    mark_from_roots(__builtin_frame_address(0));
     for (HeapSpan *span = nursery.young; span; span = span->next_young)
-        sweep(span, is_marking_complete);
+        sweep(span);
     restart_page_search();
     nursery.young = NULL;
     nursery.allocated = 0;

@@ -29,7 +29,8 @@ typedef struct HeapSpan {
     size_t slot_size;
     GtflContents contents;
     uint32_t slot_count, old_count, page_count;
-    struct HeapSpan *next_young, *next_open, *next_with_cells;
+    bool is_deferred;
+    struct HeapSpan *next_young, *next_open, *next_with_cells, *next_deferred;
     Group groups[PAGE_BYTES / GTFL_WORD / GROUP_SLOTS];
 } HeapSpan;
 
@@ -75,9 +76,9 @@ void close_spans(void);
 
 // ---- Marking (mark.c)
 
-// Marks all that the words in the range reach. Returns false if there was no memory to finish.
-bool mark_from(const char *start, const char *end);
-bool mark_from_old_cells(const HeapSpan *span);
+// Together with finish_marking, these mark all that a range of words reaches, or the marked objects of a span.
+void mark_from(const char *start, const char *end);
+void mark_from_marked(const HeapSpan *span);
 void finish_marking(void);
 
 // ---- Collecting (collect.c)
@@ -107,6 +108,7 @@ void collect(bool is_major);
 // ---- When to collect (schedule.c)
 
 void collect_if_due(void);
-void collect_all(void);
+// For when the heap is full. Returns false if it is no use going on.
+bool collect_for_room(void);
 
 #endif

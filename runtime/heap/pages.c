@@ -16,34 +16,35 @@ static size_t round_up(size_t size, size_t unit) {
 }
 
 // Faults on fresh pages can cost more than collecting does, so all but a small start of a region gets huge pages.
-static char *start_region(char *room, size_t size) {
-    char *huge = room + (round_up((uintptr_t)room + SMALL_PREFIX, HUGE_PAGE) - (uintptr_t)room);
-    madvise(huge - SMALL_PREFIX, SMALL_PREFIX, MADV_NOHUGEPAGE);
-    madvise(huge, size, MADV_HUGEPAGE);
-    return huge - SMALL_PREFIX;
+static void prefer_huge_pages(char *start, size_t size) {
+    if (size > SMALL_PREFIX)
+        madvise(start + SMALL_PREFIX, size - SMALL_PREFIX, MADV_HUGEPAGE);
+    madvise(start, size < SMALL_PREFIX ? size : SMALL_PREFIX, MADV_NOHUGEPAGE);
 }
 
-static bool reserve(size_t size) {
-    size_t count = size / PAGE_BYTES, slack = 2 * HUGE_PAGE;
-    size_t owners_size = round_up(count * sizeof(HeapSpan *), PAGE_BYTES);
-    size_t spans_size = round_up(count * sizeof(HeapSpan), PAGE_BYTES);
-    size_t tables_size = owners_size + spans_size + slack, whole = tables_size + size + slack;
-    char *room = mmap(NULL, whole, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (room == MAP_FAILED)
-        return false;
-    if (mprotect(room, tables_size, PROT_READ | PROT_WRITE) != 0) {
-        munmap(room, whole);
-        return false;
+// The region has the owners, the spans, and the heap, whose small start ends where a huge page begins.
+static void reserve(size_t size) {
+    size_t count = size / PAGE_BYTES, owners_size = round_up(count * sizeof(HeapSpan *), PAGE_BYTES);
+    size_t tables_size = owners_size + round_up(count * sizeof(HeapSpan), PAGE_BYTES);
+    size_t whole = tables_size + HUGE_PAGE + size;
+    char *region = mmap(NULL, whole, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (region == MAP_FAILED)
+        return;
+    if (mprotect(region, tables_size, PROT_READ | PROT_WRITE) != 0) {
+        munmap(region, whole);
+        return;
     }
-    madvise(room, owners_size, MADV_NOHUGEPAGE);
-    spans = (HeapSpan *)start_region(room + owners_size, spans_size);
-    heap_pages = (Pages){start_region(room + tables_size, size), 0, (HeapSpan **)room};
+    size_t padding = -((uintptr_t)region + tables_size + SMALL_PREFIX) % HUGE_PAGE;
+    heap_pages = (Pages){region + tables_size + padding, 0, (HeapSpan **)region};
+    spans = (HeapSpan *)(region + owners_size);
     reserved_bytes = size;
-    return true;
+    prefer_huge_pages(region, owners_size);
+    prefer_huge_pages((char *)spans, tables_size - owners_size);
+    prefer_huge_pages(heap_pages.start, size);
 }
 
 static bool grow_to(size_t count) {
-    for (size_t size = heap_limit(); !reserved_bytes && size >= HUGE_PAGE; size /= 2)
+    for (size_t size = heap_limit(); !reserved_bytes && size >= SMALL_PREFIX; size -= size / 4)
         reserve(size - size % PAGE_BYTES);
     if (count > reserved_bytes / PAGE_BYTES)
         return false;

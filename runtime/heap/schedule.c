@@ -8,8 +8,9 @@
 
 static const size_t LEAST_ALLOWANCE = (size_t)4 << 20;
 
-static size_t live, headroom; // as of the last major collection
-static size_t recent_peak;    // fades with each major collection
+static size_t live, headroom;        // as of the last major collection
+static size_t allocated_since_major; // before the last minor collection
+static size_t recent_peak;           // fades with each major collection
 static size_t stress_interval, stress_countdown;
 
 static size_t greater(size_t a, size_t b) {
@@ -46,19 +47,36 @@ static size_t allowance(void) {
     return greater(greater(LEAST_ALLOWANCE, stack_bytes()), lesser(wanted_allowance(), room_left()));
 }
 
-// Either the old objects leave too little room, or marking them too adds little to the cost.
+// Either the old objects leave too little room, or marking them too adds little: to the cost of this collection, or to
+// that of all since the last major one.
 static bool is_major_due(void) {
     size_t added_cost = census.old[GTFL_FIELDS] + old_bytes() / 64;
     return room_left() <= lesser(wanted_allowance(), headroom / 2) ||
-           added_cost <= root_bytes() / 2 + nursery.allocated / 64;
+           added_cost <= root_bytes() / 2 + (allocated_since_major + nursery.allocated) / 64;
 }
 
-void collect_all(void) {
+static void collect_young(void) {
+    allocated_since_major += nursery.allocated;
+    collect(false);
+}
+
+static void collect_all(void) {
     recent_peak = greater(old_bytes() + nursery.allocated, recent_peak / 4 * 3);
     collect(true);
+    allocated_since_major = 0;
     live = old_bytes();
     headroom = (live + stack_bytes()) / 5 * 4 + 2 * LEAST_ALLOWANCE;
     return_pages(2 * greater(recent_peak, live + headroom));
+}
+
+// A program that has all but filled the heap would otherwise do little but collect, for a long time.
+bool collect_for_room(void) {
+    enum { MOST_POOR_YIELDS = 3 };
+    static int poor_yields; // in a row
+    size_t before = old_bytes() + nursery.allocated;
+    collect_all();
+    poor_yields = live > before / 16 * 15 ? poor_yields + (poor_yields < MOST_POOR_YIELDS) : 0;
+    return poor_yields < MOST_POOR_YIELDS;
 }
 
 // Most collections are minor, as those can go wrong in more ways. A large heap gets fewer, so that a test ends.
@@ -89,7 +107,7 @@ void collect_if_due(void) {
         if (is_major_due())
             collect_all();
         else
-            collect(false);
+            collect_young();
     }
     nursery.allowance = allowance();
 }

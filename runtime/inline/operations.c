@@ -170,5 +170,5 @@ void *const gtfl_declarations[] = {
     (void *)gtfl_append,        (void *)gtfl_string_from_c,
     (void *)gtfl_string_to_c,   (void *)gtfl_string_for_caller,
     (void *)gtfl_start_profile, (void *)&gtfl_no_entry,
-    (void *)gtfl_compare,
+    (void *)gtfl_compare,       (void *)gtfl_clear_dead_stack,
 };
