@@ -62,6 +62,7 @@ def describe_method(bench: Bench) -> str:
     model = re.search(r'model name\s*: (.*)', Path('/proc/cpuinfo').read_text())
     return (f'Measured on {model[1] if model else platform.machine()} with {os.cpu_count()} cores'
             f'{", at the tiny sizes" if bench.tiny else ""}. Each time is the best of {bench.runs}, taken in turns.\n'
+            'Executables with the same bytes are timed once.\n'
             f'The compilers are `{shlex.join(["gtflc", *bench.gtflc.flags])}`, `{shlex.join([CLANG, *C_FLAGS])}` and '
             f'`{shlex.join(["ocamlopt", *OCAML_FLAGS])}` (OCaml {run(["ocamlopt", "-version"]).strip()}).')
 
