@@ -5,8 +5,8 @@ gtfl_layer(gtfl_evidence STATIC USES m SOURCES
   $<TARGET_OBJECTS:gtfl_evidence_objects> evidence/abstraction.c evidence/measure.c evidence/notation.c)
 
 gtfl_layer(gtfl_runtime_objects OBJECT SOURCES
-  access.c cache.c call.c cast.c descriptor.c entry.c error.c input.c output.c profile.c show.c stack.c string.c
-  heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c)
+  access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c input.c output.c profile.c show.c stack.c
+  string.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c)
 
 # Programs are fast whatever kind of build made their runtime.
 foreach(objects gtfl_evidence_objects gtfl_runtime_objects)

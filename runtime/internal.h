@@ -39,7 +39,10 @@ _Noreturn void stop(gtfl_status status);
 bool is_executable(void);
 char **program_arguments(void);
 
-// ---- The stack (stack.c) and the heap (heap/)
+// ---- Memory: how much to reserve (budget.c), the stack (stack.c) and the heap (heap/)
+
+size_t stack_budget(void);
+size_t heap_budget(void);
 
 // Returns false if there is no memory for a stack.
 bool reserve_stack(void);
@@ -49,8 +52,6 @@ char *active_stack_top(void);
 void release_stack_pages(void);
 // Calls the handler, on a stack of its own, when a guard page is hit.
 void catch_stack_overflow(void (*handler)(void));
-// How much the heap may reserve beside the stack.
-size_t heap_limit(void);
 
 void add_roots(char *start, char *end);
 

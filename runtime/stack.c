@@ -5,12 +5,9 @@
 #include "internal.h"
 
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <ucontext.h>
-#include <unistd.h>
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -22,7 +19,7 @@
 #include <sanitizer/common_interface_defs.h>
 #endif
 
-static const size_t MIB = (size_t)1 << 20, LARGEST_STACK = (size_t)4 << 30;
+static const size_t MIB = (size_t)1 << 20;
 static const size_t GUARD_SIZE = (size_t)1 << 20, MARGIN = (size_t)4 << 20;
 
 char *gtfl_stack_limit;
@@ -31,37 +28,8 @@ static bool is_active;
 static void (*overflow_handler)(void);
 static struct sigaction other_faults;
 
-static size_t limit_of(int resource) {
-    struct rlimit limit;
-    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : SIZE_MAX;
-}
-
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-static size_t memory_limit(void) {
-    long pages = sysconf(_SC_PHYS_PAGES);
-    size_t limit = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
-    char text[32] = "";
-    FILE *container = fopen("/sys/fs/cgroup/memory.max", "re");
-    if (!container)
-        return limit;
-    size_t allowed = fgets(text, sizeof(text), container) ? strtoull(text, NULL, 10) : 0;
-    fclose(container);
-    return allowed ? least(limit, allowed) : limit;
-}
-
-static size_t address_space_limit(void) {
-    return least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
-}
-
-size_t heap_limit(void) {
-    return least(memory_limit(), address_space_limit() - (size_t)(top - bottom)) / 4 * 3;
-}
-
 bool reserve_stack(void) {
-    size_t size = least(LARGEST_STACK, least(memory_limit(), address_space_limit()) / 2);
+    size_t size = stack_budget();
     for (; (size -= size % MIB) > GUARD_SIZE + MARGIN; size /= 2) {
         char *region =
             mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);

@@ -44,7 +44,7 @@ static void reserve(size_t size) {
 }
 
 static bool grow_to(size_t count) {
-    for (size_t size = heap_limit(); !reserved_bytes && size >= SMALL_PREFIX; size -= size / 4)
+    for (size_t size = heap_budget(); !reserved_bytes && size >= SMALL_PREFIX; size -= size / 4)
         reserve(size - size % PAGE_BYTES);
     if (count > reserved_bytes / PAGE_BYTES)
         return false;

@@ -1,0 +1,43 @@
+// Shares the memory that the process may use between the stack and the heap.
+#include "internal.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static const size_t LARGEST_STACK = (size_t)4 << 30;
+
+static size_t limit_of(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : SIZE_MAX;
+}
+
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static size_t memory_limit(void) {
+    long pages = sysconf(_SC_PHYS_PAGES);
+    size_t limit = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
+    char text[32] = "";
+    FILE *container = fopen("/sys/fs/cgroup/memory.max", "re");
+    if (!container)
+        return limit;
+    size_t allowed = fgets(text, sizeof(text), container) ? strtoull(text, NULL, 10) : 0;
+    fclose(container);
+    return allowed ? least(limit, allowed) : limit;
+}
+
+static size_t address_space_limit(void) {
+    return least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
+}
+
+size_t stack_budget(void) {
+    return least(LARGEST_STACK, least(memory_limit(), address_space_limit()) / 2);
+}
+
+// The last quarter is for the runtime's own tables, and for C.
+size_t heap_budget(void) {
+    return least(memory_limit(), address_space_limit() - stack_budget()) / 4 * 3;
+}
