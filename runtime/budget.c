@@ -33,11 +33,16 @@ static size_t address_space_limit(void) {
     return least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
 }
 
+static size_t stack_share(size_t memory, size_t address_space) {
+    return least(LARGEST_STACK, least(memory, address_space) / 2);
+}
+
 size_t stack_budget(void) {
-    return least(LARGEST_STACK, least(memory_limit(), address_space_limit()) / 2);
+    return stack_share(memory_limit(), address_space_limit());
 }
 
 // The last quarter is for the runtime's own tables, and for C.
 size_t heap_budget(void) {
-    return least(memory_limit(), address_space_limit() - stack_budget()) / 4 * 3;
+    size_t memory = memory_limit(), address_space = address_space_limit();
+    return least(memory, address_space - stack_share(memory, address_space)) / 4 * 3;
 }

@@ -23,16 +23,16 @@ static void prefer_huge_pages(char *start, size_t size) {
 }
 
 // The region has the owners, the spans, and the heap, whose small start ends where a huge page begins.
-static void reserve(size_t size) {
+static bool reserve(size_t size) {
     size_t count = size / PAGE_BYTES, owners_size = round_up(count * sizeof(HeapSpan *), PAGE_BYTES);
     size_t tables_size = owners_size + round_up(count * sizeof(HeapSpan), PAGE_BYTES);
     size_t whole = tables_size + HUGE_PAGE + size;
     char *region = mmap(NULL, whole, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (region == MAP_FAILED)
-        return;
+        return false;
     if (mprotect(region, tables_size, PROT_READ | PROT_WRITE) != 0) {
         munmap(region, whole);
-        return;
+        return false;
     }
     size_t padding = -((uintptr_t)region + tables_size + SMALL_PREFIX) % HUGE_PAGE;
     heap_pages = (Pages){region + tables_size + padding, 0, (HeapSpan **)region};
@@ -41,12 +41,18 @@ static void reserve(size_t size) {
     prefer_huge_pages(region, owners_size);
     prefer_huge_pages((char *)spans, tables_size - owners_size);
     prefer_huge_pages(heap_pages.start, size);
+    return true;
+}
+
+static bool reserve_within_budget(void) {
+    for (size_t size = heap_budget(); size >= SMALL_PREFIX; size -= size / 4)
+        if (reserve(size - size % PAGE_BYTES))
+            return true;
+    return false;
 }
 
 static bool grow_to(size_t count) {
-    for (size_t size = heap_budget(); !reserved_bytes && size >= SMALL_PREFIX; size -= size / 4)
-        reserve(size - size % PAGE_BYTES);
-    if (count > reserved_bytes / PAGE_BYTES)
+    if ((!reserved_bytes && !reserve_within_budget()) || count > reserved_bytes / PAGE_BYTES)
         return false;
     if (count * PAGE_BYTES > writable_bytes) {
         size_t size = SMALL_PREFIX + round_up(count * PAGE_BYTES, GROWTH_STEP);
