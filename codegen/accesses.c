@@ -1,5 +1,4 @@
 // Sorts the descriptors that reach a projection, a read or a write by what the access does for them.
-#include "gtfl/runtime.h"
 #include "plan.h"
 
 static const Cast *derived_check(Plan *plan, const ValueSet *values, const Type *type, Cast check) {

@@ -136,7 +136,7 @@ LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type
     LLVMValueRef global = LLVMAddGlobal(e->module, type, internal_name(e, name));
     LLVMSetLinkage(global, LLVMInternalLinkage);
     LLVMSetInitializer(global, LLVMConstNull(type));
-    LLVMSetAlignment(global, WORD_SIZE);
+    LLVMSetAlignment(global, GTFL_WORD);
 
     return global;
 }
@@ -146,7 +146,7 @@ LLVMValueRef new_constant(Emitter *e, const char *name, LLVMValueRef contents) {
     LLVMSetLinkage(global, LLVMPrivateLinkage);
     LLVMSetInitializer(global, contents);
     LLVMSetGlobalConstant(global, true);
-    LLVMSetAlignment(global, WORD_SIZE);
+    LLVMSetAlignment(global, GTFL_WORD);
     return global;
 }
 

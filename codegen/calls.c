@@ -1,5 +1,4 @@
 // Groups the applications of a spine f a b c into calls, each with as many arguments as its function takes.
-#include "gtfl/runtime.h"
 #include "plan.h"
 
 enum { MOST_LAMBDAS_COMPARED = 32 };

@@ -100,15 +100,15 @@ static LLVMMetadataRef named_type(LLVMDIBuilderRef builder, const char *name, co
     LLVMMetadataRef type =
         LLVMDIBuilderCreateBasicType(builder, COUNTED(c_name), size * CHAR_BIT, encoding, LLVMDIFlagZero);
     if (encoding == ENCODING_CHARACTER)
-        type = LLVMDIBuilderCreatePointerType(builder, type, (uint64_t)WORD_SIZE * CHAR_BIT, 0, 0, "", 0);
+        type = LLVMDIBuilderCreatePointerType(builder, type, (uint64_t)GTFL_WORD * CHAR_BIT, 0, 0, "", 0);
     return LLVMDIBuilderCreateTypedef(builder, type, COUNTED(name), NULL, 0, NULL, 0);
 }
 
 // NULL for a kind that debuggers are not told of.
 static LLVMMetadataRef base_type(LLVMDIBuilderRef builder, const ValueSet *set) {
     switch (only_member(set) ? only_member(set)->kind : TYPE_UNKNOWN) {
-    case TYPE_INT: return named_type(builder, "Int", "long", WORD_SIZE, ENCODING_SIGNED);
-    case TYPE_FLOAT: return named_type(builder, "Float", "double", WORD_SIZE, ENCODING_FLOAT);
+    case TYPE_INT: return named_type(builder, "Int", "long", GTFL_WORD, ENCODING_SIGNED);
+    case TYPE_FLOAT: return named_type(builder, "Float", "double", GTFL_WORD, ENCODING_FLOAT);
     case TYPE_BOOL: return named_type(builder, "Bool", "bool", 1, ENCODING_BOOLEAN);
     case TYPE_STRING: return named_type(builder, "String", "char", 1, ENCODING_CHARACTER);
     default: return NULL;

@@ -51,7 +51,7 @@ static Value emit_ref(Emitter *e, const Term *term) {
     const Form *form = form_for(e, contents.set);
     LLVMValueRef ref = map_get(&e->frame.values, term, NULL);
     if (!ref)
-        ref = allocate_cells(e, int64_constant(e, (int64_t)(form->count ? form->count : 1) * WORD_SIZE), form);
+        ref = allocate_cells(e, int64_constant(e, (int64_t)(form->count ? form->count : 1) * GTFL_WORD), form);
     initialise(e, term, ref, NULL, contents);
     return (Value){term->values, {ref}};
 }
@@ -76,7 +76,7 @@ static bool copy_constants(Emitter *e, const Term *term, LLVMValueRef array) {
     }
     LLVMValueRef table =
         new_constant(e, ".elements", LLVMConstArray2(LLVMTypeOf(words.items[0]), words.items, words.count));
-    LLVMBuildMemCpy(e->builder, offset_address(e, array, GTFL_ELEMENTS_OFFSET), WORD_SIZE, table, WORD_SIZE,
+    LLVMBuildMemCpy(e->builder, offset_address(e, array, GTFL_ELEMENTS_OFFSET), GTFL_WORD, table, GTFL_WORD,
                     int64_constant(e, (int64_t)size));
     return true;
 }

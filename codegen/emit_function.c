@@ -141,7 +141,7 @@ static Value next_parameter(Emitter *e, size_t index, unsigned *position) {
         uint32_t size = e->options->level ? readable_size(e->plan, form->words[i]) : 0;
         if (size) {
             LLVMAddAttributeAtIndex(e->frame.code, *position, attribute(e, "dereferenceable", size));
-            LLVMAddAttributeAtIndex(e->frame.code, *position, attribute(e, "align", WORD_SIZE));
+            LLVMAddAttributeAtIndex(e->frame.code, *position, attribute(e, "align", GTFL_WORD));
         }
     }
     return value;

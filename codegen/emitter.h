@@ -3,7 +3,6 @@
 #define GTFL_EMITTER_H
 
 #include "gtfl/codegen.h"
-#include "gtfl/runtime.h"
 #include "plan.h"
 
 #include <llvm-c/Core.h>
@@ -255,5 +254,10 @@ void gather_roots(Emitter *e);
 void keep_indexed_objects_alive(Emitter *e);
 void pin_tail_callers(Emitter *e);
 void unpin_tail_callers(Emitter *e);
+
+// By clang or the linker, which get the module as IR.
+static inline bool may_be_optimised_again(const Emitter *e) {
+    return e->options->format < FORMAT_ASSEMBLY;
+}
 
 #endif

@@ -47,7 +47,7 @@ static void keep_in_block(Emitter *e, LLVMBasicBlockRef block, Map *kept) {
 
 void keep_indexed_objects_alive(Emitter *e) {
     Map kept = {0};
-    bool may_be_inlined = e->options->level && e->options->format < FORMAT_ASSEMBLY; // by clang or the linker
+    bool may_be_inlined = e->options->level && may_be_optimised_again(e);
     LLVMSetCurrentDebugLocation2(e->builder, NULL);
     for (LLVMValueRef function = LLVMGetFirstFunction(e->module); function; function = LLVMGetNextFunction(function))
         if (!LLVMIsDeclaration(function) && (may_be_inlined || any_may_collect(function)))

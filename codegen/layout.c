@@ -1,5 +1,4 @@
 // The forms of values, and the layouts of the objects that hold them.
-#include "gtfl/runtime.h"
 #include "plan.h"
 
 #include <stdlib.h>
@@ -33,13 +32,13 @@ static const Layout *place(Plan *plan, Layout *layout) {
     for (size_t i = 0; i < layout->slot_count; i++) {
         const Form *form = form_of(plan, layout->slots[order[i].slot]);
         layout->offsets[order[i].slot] = layout->size;
-        layout->size += form->count * WORD_SIZE;
+        layout->size += form->count * GTFL_WORD;
         layout->is_traced |= is_traced(form);
         for (size_t j = 0; j < form->count && layout->form.count < MAX_WORDS; j++)
             layout->form.words[layout->form.count++] = form->words[j];
     }
     layout->is_flat =
-        !layout->must_box && layout->size <= MAX_WORDS * WORD_SIZE && (!layout->should_box || !layout->size);
+        !layout->must_box && layout->size <= MAX_WORDS * GTFL_WORD && (!layout->should_box || !layout->size);
     layout->state = PLACED;
     return layout;
 }
@@ -69,7 +68,7 @@ static Layout *function_layout(Plan *plan, const Shape *shape) {
     map_put(&plan->layouts, shape, shape, shape);
     EACH (lambda, shape->lambdas) {
         Layout *layout = environment(plan, function_of(plan, *lambda)->closure);
-        layout->header_size = has_tagged_closures(shape) ? 0 : WORD_SIZE;
+        layout->header_size = has_tagged_closures(shape) ? 0 : GTFL_WORD;
         layout->must_box = true;
     }
     return NULL;
@@ -88,7 +87,7 @@ static Layout *fields_layout(Plan *plan, const Constructor *constructor) {
     const Shape *shape = map_get(&plan->flow->data_shapes, data->type, NULL);
     layout =
         NEW(plan->arena, Layout, shape->slots + constructor->first_field, NULL, (uint32_t)constructor->fields.count,
-            has_pointer_tags(data) ? 0 : WORD_SIZE, .must_box = data->constructors.count > 1);
+            has_pointer_tags(data) ? 0 : GTFL_WORD, .must_box = data->constructors.count > 1);
     return map_put(&plan->layouts, constructor, NULL, layout);
 }
 
@@ -165,7 +164,7 @@ bool is_traced(const Form *form) {
 
 uint32_t cell_size(Plan *plan, const ValueSet *element) {
     const Form *form = form_of(plan, element);
-    return form->count == 1 && form->words[0].kind == WORD_BOOL ? 1 : form->count * WORD_SIZE;
+    return form->count == 1 && form->words[0].kind == WORD_BOOL ? 1 : form->count * GTFL_WORD;
 }
 
 uint32_t readable_size(Plan *plan, Word word) {
@@ -173,9 +172,9 @@ uint32_t readable_size(Plan *plan, Word word) {
     if (!target || target->applied)
         return 0;
     if (target->kind == TYPE_ARRAY || target->kind == TYPE_STRING)
-        return WORD_SIZE;
+        return GTFL_WORD;
     if (target->kind == TYPE_REF)
         return cell_size(plan, target->shape->slots[0]);
     const Layout *layout = shape_layout(plan, target->shape);
-    return layout ? layout->size : target->kind == TYPE_FUNCTION && !has_tagged_closures(target->shape) ? WORD_SIZE : 0;
+    return layout ? layout->size : target->kind == TYPE_FUNCTION && !has_tagged_closures(target->shape) ? GTFL_WORD : 0;
 }

@@ -33,7 +33,7 @@ LLVMValueRef load_word(Emitter *e, LLVMValueRef address, Word word, AliasTag tag
     uint32_t size = e->options->level ? readable_size(e->plan, word) : 0;
     if (size) {
         set_metadata(e, load, "dereferenceable", OPERANDS(int64_constant(e, size)));
-        set_metadata(e, load, "align", OPERANDS(int64_constant(e, WORD_SIZE)));
+        set_metadata(e, load, "align", OPERANDS(int64_constant(e, GTFL_WORD)));
     }
     if (word.kind != WORD_BOOL)
         return load;
@@ -53,13 +53,13 @@ Value load_value(Emitter *e, LLVMValueRef address, const ValueSet *set, AliasTag
     Value value = {set};
     const Form *form = form_for(e, set);
     for (uint32_t i = 0; i < form->count; i++)
-        value.words[i] = load_word(e, offset_address(e, address, (int64_t)i * WORD_SIZE), form->words[i], tag);
+        value.words[i] = load_word(e, offset_address(e, address, (int64_t)i * GTFL_WORD), form->words[i], tag);
     return value;
 }
 
 void store_value(Emitter *e, LLVMValueRef address, Value value, AliasTag tag) {
     for (uint32_t i = 0; i < form_for(e, value.set)->count; i++)
-        store_word(e, offset_address(e, address, (int64_t)i * WORD_SIZE), value.words[i], tag);
+        store_word(e, offset_address(e, address, (int64_t)i * GTFL_WORD), value.words[i], tag);
 }
 
 LLVMValueRef allocate(Emitter *e, LLVMValueRef size, GtflContents contents) {
@@ -71,12 +71,7 @@ static LLVMValueRef constant_object(Emitter *e, LLVMValueRef *words, unsigned co
     for (size_t i = 0; i < count; i++)
         if (!LLVMIsConstant(words[i]))
             return NULL;
-    LLVMValueRef *fields = arena_copy(e->arena, (const void *)words, count * sizeof(LLVMValueRef));
-    for (size_t i = 0; i < count; i++)
-        if (LLVMTypeOf(words[i]) == e->i1)
-            fields[i] = LLVMConstStringInContext2(
-                e->context, (char[WORD_SIZE]){(char)(words[i] == bool_constant(e, true))}, WORD_SIZE, true);
-    LLVMValueRef contents = LLVMConstStructInContext(e->context, fields, count, false);
+    LLVMValueRef contents = LLVMConstStructInContext(e->context, words, count, false);
     LLVMValueRef object = map_get(&e->made, contents, NULL);
     if (object)
         return object;
@@ -86,28 +81,29 @@ static LLVMValueRef constant_object(Emitter *e, LLVMValueRef *words, unsigned co
 }
 
 LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words) {
-    unsigned count = layout->size / WORD_SIZE;
-    LLVMValueRef object = count ? constant_object(e, words, count) : null_pointer(e);
+    unsigned count = layout->size / GTFL_WORD;
+    // A Bool fills its word, or the collector would take what is left there for a pointer.
+    LLVMValueRef *whole = NEW_ARRAY(e->arena, LLVMValueRef, count);
+    for (unsigned i = 0; i < count; i++)
+        whole[i] = LLVMTypeOf(words[i]) == e->i1 ? LLVMBuildZExt(e->builder, words[i], e->i64, "") : words[i];
+    LLVMValueRef object = count ? constant_object(e, whole, count) : null_pointer(e);
     if (object)
         return object;
     object = allocate(e, int64_constant(e, layout->size), layout->is_traced ? GTFL_FIELDS : GTFL_NO_POINTERS);
-    for (unsigned i = 0; i < count; i++) {
-        // A Bool fills its word, or the collector would take what is left there for a pointer.
-        LLVMValueRef word = LLVMTypeOf(words[i]) == e->i1 ? LLVMBuildZExt(e->builder, words[i], e->i64, "") : words[i];
-        store_word(e, offset_address(e, object, (int64_t)i * WORD_SIZE), word, named_tag(e, "field"));
-    }
+    for (unsigned i = 0; i < count; i++)
+        store_word(e, offset_address(e, object, (int64_t)i * GTFL_WORD), whole[i], named_tag(e, "field"));
     return object;
 }
 
 Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots) {
     Value object = {set};
-    LLVMValueRef *words = layout->is_flat ? object.words : NEW_ARRAY(e->arena, LLVMValueRef, layout->size / WORD_SIZE);
+    LLVMValueRef *words = layout->is_flat ? object.words : NEW_ARRAY(e->arena, LLVMValueRef, layout->size / GTFL_WORD);
     if (layout->header_size)
         words[0] = header;
     for (size_t i = 0; i < layout->slot_count; i++) {
         Value slot = convert(e, slots[i], layout->slots[i]);
         for (size_t j = 0; j < form_for(e, slot.set)->count; j++)
-            words[layout->offsets[i] / WORD_SIZE + j] = slot.words[j];
+            words[layout->offsets[i] / GTFL_WORD + j] = slot.words[j];
     }
     if (!layout->is_flat)
         object.words[0] = box(e, layout, words);
@@ -120,7 +116,7 @@ Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot) {
         return load_value(e, offset_address(e, payload_of(e, object), layout->offsets[slot]), value.set,
                           named_tag(e, "field"));
     for (size_t i = 0; i < form_for(e, value.set)->count; i++)
-        value.words[i] = object.words[layout->offsets[slot] / WORD_SIZE + i];
+        value.words[i] = object.words[layout->offsets[slot] / GTFL_WORD + i];
     return value;
 }
 

@@ -90,7 +90,7 @@ void gather_roots(Emitter *e) {
         if (LLVMGetLinkage(global) != LLVMInternalLinkage || LLVMIsGlobalConstant(global))
             continue;
         LLVMSetSection(global, "gtfl_roots");
-        if (LLVMGetAlignment(global) < WORD_SIZE)
-            LLVMSetAlignment(global, WORD_SIZE);
+        if (LLVMGetAlignment(global) < GTFL_WORD)
+            LLVMSetAlignment(global, GTFL_WORD);
     }
 }

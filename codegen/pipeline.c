@@ -113,7 +113,7 @@ static const char *lower(Emitter *e, Text *out) {
         return problem;
     problem = optimise(e, machine);
     gather_roots(e);
-    if (e->options->format < FORMAT_ASSEMBLY) // clang or the linker may optimise it again
+    if (may_be_optimised_again(e))
         pin_tail_callers(e);
     problem = problem ? problem : write_module(e, machine, out);
     LLVMDisposeTargetMachine(machine);

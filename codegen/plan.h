@@ -4,9 +4,9 @@
 #define GTFL_PLAN_H
 
 #include "gtfl/flow.h"
+#include "gtfl/runtime.h"
 
 enum {
-    WORD_SIZE = 8,
     MAX_WORDS = 6,     // of a record or closure that is passed in registers
     HUGE_SIZE = 20000, // in terms: LLVM's optimiser takes too long over a function that is larger
     MAX_TAGGED_LAMBDAS = 4,

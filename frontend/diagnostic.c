@@ -81,10 +81,6 @@ void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *form
     PUSH(diagnostics->arena, diagnostic->notes, note);
 }
 
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 // Counts insertions, deletions, replacements and swaps of neighbours, but not changes of case.
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
     size_t cost[LONGEST_SPELLING + 1][LONGEST_SPELLING + 1];
@@ -95,9 +91,9 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
                 continue;
             }
             bool differs = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
-            cost[i][j] = least(cost[i - 1][j - 1] + differs, least(cost[i - 1][j], cost[i][j - 1]) + 1);
+            cost[i][j] = min_size(cost[i - 1][j - 1] + differs, min_size(cost[i - 1][j], cost[i][j - 1]) + 1);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = min_size(cost[i][j], cost[i - 2][j - 2] + 1);
         }
     return cost[a_length][b_length];
 }

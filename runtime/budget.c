@@ -13,10 +13,6 @@ static size_t limit_of(int resource) {
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : SIZE_MAX;
 }
 
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 static size_t memory_limit(void) {
     long pages = sysconf(_SC_PHYS_PAGES);
     size_t limit = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
@@ -26,15 +22,15 @@ static size_t memory_limit(void) {
         return limit;
     size_t allowed = fgets(text, sizeof(text), container) ? strtoull(text, NULL, 10) : 0;
     fclose(container);
-    return allowed ? least(limit, allowed) : limit;
+    return allowed ? min_size(limit, allowed) : limit;
 }
 
 static size_t address_space_limit(void) {
-    return least(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
+    return min_size(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
 }
 
 static size_t stack_share(size_t memory, size_t address_space) {
-    return least(LARGEST_STACK, least(memory, address_space) / 2);
+    return min_size(LARGEST_STACK, min_size(memory, address_space) / 2);
 }
 
 size_t stack_budget(void) {
@@ -44,5 +40,5 @@ size_t stack_budget(void) {
 // The last quarter is for the runtime's own tables, and for C.
 size_t heap_budget(void) {
     size_t memory = memory_limit(), address_space = address_space_limit();
-    return least(memory, address_space - stack_share(memory, address_space)) / 4 * 3;
+    return min_size(memory, address_space - stack_share(memory, address_space)) / 4 * 3;
 }

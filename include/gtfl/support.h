@@ -11,6 +11,18 @@
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #define UNREACHABLE() __builtin_unreachable()
 
+static inline size_t min_size(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t max_size(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline size_t round_up(size_t size, size_t unit) {
+    return (size + unit - 1) / unit * unit;
+}
+
 // Allocation never returns NULL: it calls the handler, which must not return.
 void set_out_of_memory_handler(void (*handler)(void));
 _Noreturn void out_of_memory(void);

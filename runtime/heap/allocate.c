@@ -112,7 +112,7 @@ static void *take(size_t size, GtflContents contents) {
 }
 
 void *gtfl_allocate_slowly(size_t size, GtflContents contents) {
-    size = (size + GTFL_WORD - 1) / GTFL_WORD * GTFL_WORD;
+    size = round_up(size, GTFL_WORD);
     if (nursery.allocated >= nursery.allowance)
         collect_if_due();
     void *object = take(size, contents);

@@ -52,7 +52,7 @@ static inline char *first_slot(const HeapSpan *span, size_t group, uint64_t slot
 
 typedef struct {
     char *start;
-    size_t count;      // of those that have ever been used
+    size_t count;      // up to the last that may be in use
     HeapSpan **owners; // NULL for a free page
 } Pages;
 

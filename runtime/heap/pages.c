@@ -11,15 +11,11 @@ static size_t reserved_bytes, writable_bytes;
 // For runs of 2ⁱ pages and more, where the search goes on.
 static size_t search_from[64];
 
-static size_t round_up(size_t size, size_t unit) {
-    return (size + unit - 1) / unit * unit;
-}
-
 // Faults on fresh pages can cost more than collecting does, so all but a small start of a region gets huge pages.
 static void prefer_huge_pages(char *start, size_t size) {
     if (size > SMALL_PREFIX)
         madvise(start + SMALL_PREFIX, size - SMALL_PREFIX, MADV_HUGEPAGE);
-    madvise(start, size < SMALL_PREFIX ? size : SMALL_PREFIX, MADV_NOHUGEPAGE);
+    madvise(start, min_size(size, SMALL_PREFIX), MADV_NOHUGEPAGE);
 }
 
 // The region has the owners, the spans, and the heap, whose small start ends where a huge page begins.
@@ -55,8 +51,7 @@ static bool grow_to(size_t count) {
     if ((!reserved_bytes && !reserve_within_budget()) || count > reserved_bytes / PAGE_BYTES)
         return false;
     if (count * PAGE_BYTES > writable_bytes) {
-        size_t size = SMALL_PREFIX + round_up(count * PAGE_BYTES, GROWTH_STEP);
-        size = size < reserved_bytes ? size : reserved_bytes;
+        size_t size = min_size(SMALL_PREFIX + round_up(count * PAGE_BYTES, GROWTH_STEP), reserved_bytes);
         if (mprotect(heap_pages.start, size, PROT_READ | PROT_WRITE) != 0)
             return false;
         writable_bytes = size;

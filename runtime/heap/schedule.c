@@ -13,14 +13,6 @@ static size_t allocated_since_major; // before the last minor collection
 static size_t recent_peak;           // fades with each major collection
 static size_t stress_interval, stress_countdown;
 
-static size_t greater(size_t a, size_t b) {
-    return a > b ? a : b;
-}
-
-static size_t lesser(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 static size_t old_bytes(void) {
     return census.old[GTFL_NO_POINTERS] + census.old[GTFL_FIELDS] + census.old[GTFL_CELLS];
 }
@@ -35,23 +27,23 @@ static size_t root_bytes(void) {
 }
 
 static size_t room_left(void) {
-    return greater(live + headroom, old_bytes()) - old_bytes();
+    return max_size(live + headroom, old_bytes()) - old_bytes();
 }
 
 // Enough allocation to pay for reading the roots, and for what walks over all pages.
 static size_t wanted_allowance(void) {
-    return greater(LEAST_ALLOWANCE, 4 * root_bytes() + old_bytes() / 8);
+    return max_size(LEAST_ALLOWANCE, 4 * root_bytes() + old_bytes() / 8);
 }
 
 static size_t allowance(void) {
-    return greater(greater(LEAST_ALLOWANCE, stack_bytes()), lesser(wanted_allowance(), room_left()));
+    return max_size(max_size(LEAST_ALLOWANCE, stack_bytes()), min_size(wanted_allowance(), room_left()));
 }
 
 // Either the old objects leave too little room, or marking them too adds little: to the cost of this collection, or to
 // that of all since the last major one.
 static bool is_major_due(void) {
     size_t added_cost = census.old[GTFL_FIELDS] + old_bytes() / 64;
-    return room_left() <= lesser(wanted_allowance(), headroom / 2) ||
+    return room_left() <= min_size(wanted_allowance(), headroom / 2) ||
            added_cost <= root_bytes() / 2 + (allocated_since_major + nursery.allocated) / 64;
 }
 
@@ -61,12 +53,12 @@ static void collect_young(void) {
 }
 
 static void collect_all(void) {
-    recent_peak = greater(old_bytes() + nursery.allocated, recent_peak / 4 * 3);
+    recent_peak = max_size(old_bytes() + nursery.allocated, recent_peak / 4 * 3);
     collect(true);
     allocated_since_major = 0;
     live = old_bytes();
     headroom = (live + stack_bytes()) / 5 * 4 + 2 * LEAST_ALLOWANCE;
-    return_pages(2 * greater(recent_peak, live + headroom));
+    return_pages(2 * max_size(recent_peak, live + headroom));
 }
 
 // A program that has all but filled the heap would otherwise do little but collect, for a long time.

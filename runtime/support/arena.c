@@ -40,7 +40,7 @@ static char *add_block(Arena *arena, size_t size) {
 }
 
 void *arena_allocate(Arena *arena, size_t size) {
-    size = (size + alignof(uint64_t) - 1) & ~(alignof(uint64_t) - 1);
+    size = round_up(size, alignof(uint64_t));
     if (size > BLOCK_SIZE / 4)
         return add_block(arena, size);
     if (!arena->next || size > (size_t)(arena->end - arena->next)) {
