@@ -59,7 +59,7 @@ GtflString *gtfl_read_file(const GtflString *path, GtflPlace place) {
     static Text contents; // static, so that it is not lost if memory runs out
     text_free(&contents);
     flush_output();
-    int reason = read_whole_file(&contents, path_for_c(path, "read", place));
+    int reason = read_file_through(&input, &contents, path_for_c(path, "read", place));
     if (reason)
         fail_on_file(place, "read", path, reason);
     GtflString *string = new_string(text_string(&contents), contents.length);

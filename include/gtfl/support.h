@@ -148,5 +148,7 @@ bool reader_is_at_end(Reader *reader);
 // through one line end.
 const char *read_word(Reader *reader, size_t *length);
 const char *read_line(Reader *reader, size_t *length);
+// As read_whole_file. If the path names the pipe or terminal that `input` reads, what that has buffered comes first.
+int read_file_through(Reader *input, Text *text, const char *path);
 
 #endif

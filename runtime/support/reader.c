@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { READ_SIZE = 64 * 1024 };
 
@@ -86,4 +87,22 @@ const char *read_line(Reader *reader, size_t *length) {
         if (!refill(reader))
             return take(reader, *length = available);
     }
+}
+
+// A regular file that is opened again starts from its beginning, so nothing of it is lost.
+static bool is_same_stream(int file, const char *path) {
+    struct stat open, named;
+    return fstat(file, &open) == 0 && !S_ISREG(open.st_mode) && stat(path, &named) == 0 &&
+           open.st_dev == named.st_dev && open.st_ino == named.st_ino;
+}
+
+int read_file_through(Reader *input, Text *text, const char *path) {
+    if (!input->has_started || !is_same_stream(input->file, path))
+        return read_whole_file(text, path);
+    do {
+        size_t count = input->end - input->next;
+        if (count)
+            text_append_bytes(text, take(input, count), count);
+    } while (refill(input));
+    return input->error;
 }
