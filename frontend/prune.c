@@ -13,10 +13,15 @@ static bool is_allocation(const Term *term) {
            term->kind == TERM_CONSTRUCT;
 }
 
-// A fresh value has identity evidence, so any cast but ⊥ succeeds on it.
+// A fresh value has the identity evidence of its type, so what a cast does to it is known.
+static bool must_succeed(const Term *cast) {
+    const Term *subject = part(cast, 0);
+    return is_allocation(subject) && compose(identity_evidence(subject->type), cast->cast->evidence);
+}
+
 static bool has_effect(const Term *term) {
     if (term->kind == TERM_CAST)
-        return !term->cast->evidence || !is_allocation(part(term, 0)) || has_effect(part(term, 0));
+        return !must_succeed(term) || has_effect(part(term, 0));
     if (!is_allocation(term) || term->kind == TERM_LAMBDA)
         return term->kind != TERM_CONSTANT && term->kind != TERM_VARIABLE && term->kind != TERM_LAMBDA;
     EACH (inner, term->parts)
