@@ -84,7 +84,7 @@ void emit_program(Emitter *e) {
     map_free(&e->frame.values);
 }
 
-// This waits for the optimiser, which makes globals of its own out of objects that only one global points to.
+// This waits for the optimiser, which splits globals and leaves alone those that have a section.
 void gather_roots(Emitter *e) {
     for (LLVMValueRef global = LLVMGetFirstGlobal(e->module); global; global = LLVMGetNextGlobal(global)) {
         if (LLVMGetLinkage(global) != LLVMInternalLinkage || LLVMIsGlobalConstant(global))

@@ -11,7 +11,7 @@ extern const size_t runtime_bitcode_size;
 enum {
     READS_ALL_MEMORY = 1 | 1 << 2 | 1 << 4,
     CHANGES_INACCESSIBLE_MEMORY = 3 << 2,
-    ALLOCATES_UNINITIALISED = 1 | 1 << 3,
+    ALLOCATES = 1,
 };
 static const uint64_t SIZE_IS_FIRST_ARGUMENT = UINT32_MAX;
 
@@ -64,6 +64,9 @@ static void adopt(Emitter *e, LLVMValueRef symbol) {
 }
 
 // While an allocation is this opaque call, LLVM can delete objects that do not escape.
+//
+// It must not say what a new object holds, not even that it is uninitialised. GlobalOpt would then replace the one
+// allocation that is ever stored in some global by a static object, however often that allocation runs.
 static void declare_allocator(Emitter *e) {
     LLVMTypeRef type = LLVMGlobalGetValueType(runtime_symbol(e, "gtfl_allocate_now"));
     LLVMValueRef function = LLVMAddFunction(e->module, "gtfl_allocate", type);
@@ -72,7 +75,7 @@ static void declare_allocator(Emitter *e) {
     // A library goes on after memory has run out, and must then see what it had written.
     add_attribute(e, function, "memory",
                   CHANGES_INACCESSIBLE_MEMORY | (e->options->export_prefix ? READS_ALL_MEMORY : 0));
-    add_attribute(e, function, "allockind", ALLOCATES_UNINITIALISED);
+    add_attribute(e, function, "allockind", ALLOCATES);
     add_attribute(e, function, "allocsize", SIZE_IS_FIRST_ARGUMENT);
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "gtfl");
     LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "noalias", 0));
