@@ -27,7 +27,7 @@ if(GTFL_FUZZ)
   target_compile_options(gtfl_settings INTERFACE -fsanitize=fuzzer-no-link)
 endif()
 
-set(gtfl_runtime_needs m -pthread -znodelete ${gtfl_sanitizers})
+set(gtfl_runtime_needs m -pthread -Wl,-z,nodelete ${gtfl_sanitizers})
 
 # A layer is a library that sees only the layers that it names.
 function(gtfl_layer name kind)
