@@ -5,6 +5,50 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
+# Builds <stem>.o in `folder`, or in a folder there for each configuration, and for a library include/<stem>.h.
+function(_gtfl_add_object target source stem folder flags is_library)
+  set(output "${folder}/${stem}")
+  set(written "${output}")
+  get_property(has_many_configs GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  if(has_many_configs)
+    # With CMAKE_CROSS_CONFIGS, a command sees the configuration of its tools unless it asks for that of its output.
+    set(output "${folder}/$<CONFIG>/${stem}")
+    set(written "${folder}/$<OUTPUT_CONFIG:$<CONFIG>>/${stem}")
+    set(flags "$<OUTPUT_CONFIG:${flags}>")
+  endif()
+
+  set(header_steps "")
+  if(is_library)
+    # The header is replaced only when it changes, so that editing a function's body recompiles no C.
+    set(header "${folder}/include/${stem}.h")
+    set(publish COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${output}.h" "${header}")
+    set(header_steps -no-main "-emit-header=${written}.h")
+    if(has_many_configs)
+      # All configurations share the header, and only one rule may make it.
+      add_custom_command(OUTPUT "${header}" ${publish} DEPENDS "${folder}/$<COMMAND_CONFIG:$<CONFIG>>/${stem}.o"
+        COMMENT "Updating GTFL header ${stem}.h" VERBATIM)
+      target_sources(${target} PRIVATE "${header}")
+    else()
+      list(APPEND header_steps ${publish} BYPRODUCTS "${header}")
+    endif()
+  endif()
+
+  cmake_policy(PUSH)
+  set(depfile_flags -MD -MF "${written}.o.d")
+  if(has_many_configs AND CMAKE_CROSS_CONFIGS)
+    # CMake 3.25 crashes if it must rewrite the depfile of a crossed command, so Ninja gets one that it can read as it is.
+    cmake_policy(SET CMP0116 OLD)
+    cmake_path(RELATIVE_PATH written BASE_DIRECTORY "${CMAKE_BINARY_DIR}" OUTPUT_VARIABLE known_to_ninja)
+    list(APPEND depfile_flags -MQ "${known_to_ninja}.o")
+  endif()
+  add_custom_command(OUTPUT "${output}.o"
+    COMMAND "$<TARGET_FILE:GTFL::gtflc>" -c "${flags}" "${source}" -o "${written}.o" ${depfile_flags} ${header_steps}
+    DEPENDS "${source}" GTFL::gtflc DEPFILE "${output}.o.d"
+    COMMENT "Building GTFL object ${stem}.o" COMMAND_EXPAND_LISTS VERBATIM)
+  cmake_policy(POP)
+  target_sources(${target} PRIVATE "${output}.o")
+endfunction()
+
 function(_gtfl_add_sources target is_library)
   cmake_parse_arguments(PARSE_ARGV 2 given "" "" "IMPORT_DIRECTORIES;OPTIONS")
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.gtfl.dir")
@@ -27,26 +71,11 @@ function(_gtfl_add_sources target is_library)
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source NORMALIZE)
     cmake_path(GET source STEM LAST_ONLY stem)
-    set(object "${folder}/${stem}.o")
     if(stem IN_LIST stems)
       message(FATAL_ERROR "${target}: two files are called ${stem}.gtfl, so their C functions and headers would clash.")
     endif()
     list(APPEND stems "${stem}")
-    set(compile "$<TARGET_FILE:GTFL::gtflc>" -c ${flags} "${source}" -o "${object}" -MD -MF "${object}.d")
-    if(is_library)
-      # The header is replaced only when it changes, so that editing a function's body recompiles no C.
-      set(header "${folder}/include/${stem}.h")
-      add_custom_command(OUTPUT "${object}" BYPRODUCTS "${header}"
-        COMMAND ${compile} -no-main "-emit-header=${folder}/${stem}.h"
-        COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${folder}/${stem}.h" "${header}"
-        DEPENDS "${source}" GTFL::gtflc DEPFILE "${object}.d"
-        COMMENT "Building GTFL object ${stem}.o" COMMAND_EXPAND_LISTS VERBATIM)
-    else()
-      add_custom_command(OUTPUT "${object}" COMMAND ${compile}
-        DEPENDS "${source}" GTFL::gtflc DEPFILE "${object}.d"
-        COMMENT "Building GTFL object ${stem}.o" COMMAND_EXPAND_LISTS VERBATIM)
-    endif()
-    target_sources(${target} PRIVATE "${object}")
+    _gtfl_add_object(${target} "${source}" "${stem}" "${folder}" "${flags}" ${is_library})
   endforeach()
 
   target_sources(${target} PRIVATE ${given_UNPARSED_ARGUMENTS})

@@ -3,6 +3,17 @@ add_executable(GTFL::gtflc ALIAS gtflc)
 add_library(GTFL::runtime ALIAS gtfl_runtime)
 include("${CMAKE_CURRENT_LIST_DIR}/GTFLFunctions.cmake")
 
+# The configurations share one tree, so when one build makes several, all but the first need names of their own.
+get_property(has_many_configs GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+if(has_many_configs AND CMAKE_CROSS_CONFIGS)
+  set(later_configs ${CMAKE_CONFIGURATION_TYPES})
+  list(POP_FRONT later_configs)
+  foreach(config IN LISTS later_configs)
+    string(TOUPPER "${config}_POSTFIX" postfix)
+    set_target_properties(gtflc gtfl gtfl_runtime PROPERTIES ${postfix} "-${config}")
+  endforeach()
+endif()
+
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
