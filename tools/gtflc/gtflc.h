@@ -14,8 +14,10 @@ typedef struct {
     CodegenOptions codegen;
     Stage stage;
     Strings sources;
-    Strings link_arguments; // in the user's order; NULL stands for the next source's object
-    Strings link_inputs;
+    // Each is in the user's order. Objects go first, since a library serves only what comes before it.
+    Strings link_objects;   // and C files; NULL stands for the next source's object
+    Strings link_arguments; // libraries and options
+    Strings link_inputs;    // the files among both that are not GTFL
     const char *output, *header;
     bool is_library, emits_llvm, emits_header, uses_lto, makes_shared_library, is_verbose;
     bool writes_dependencies, has_phony_targets;

@@ -51,8 +51,10 @@ static Strings link_command(const Options *options, Strings objects, const char 
         add_compile_flags(options, &command);
     if (options->makes_shared_library)
         PUSH(arena, command, "-shared");
+    EACH (object, options->link_objects)
+        PUSH(arena, command, *object ? *object : *objects.items++);
     EACH (argument, options->link_arguments)
-        PUSH(arena, command, *argument ? *argument : *objects.items++);
+        PUSH(arena, command, *argument);
     add_link_flags(arena, &command, installed_path(arena, RUNTIME_LIBRARY), !options->makes_shared_library);
     PUSH(arena, command, "-o");
     PUSH(arena, command, output);

@@ -51,17 +51,17 @@ const char *stem_of(Arena *arena, const char *path) {
 
 static void add_input(Options *options, const char *path) {
     const char *extension = extension_of(path);
-    bool is_shared_library =
-        strstr(path, ".so.") && extension[0] && !extension[1 + strspn(extension + 1, "0123456789")];
-    if (!is_shared_library &&
-        !strstr(" .c .cc .cpp .s .S .ll .bc .o .a .so ", arena_format(options->arena, " %s ", extension))) {
+    const char *word = arena_format(options->arena, " %s ", extension);
+    bool has_version = strstr(path, ".so.") && extension[0] && !extension[1 + strspn(extension + 1, "0123456789")];
+    bool is_library = has_version || strstr(" .a .so ", word);
+    if (!is_library && !strstr(" .c .cc .cpp .s .S .ll .bc .o ", word)) {
         PUSH(options->arena, options->sources, path);
-        PUSH(options->arena, options->link_arguments, NULL);
+        PUSH(options->arena, options->link_objects, NULL);
         return;
     }
+    Strings *group = is_library ? &options->link_arguments : &options->link_objects;
     // The C driver would take these for an option and for a file of options.
-    PUSH(options->arena, options->link_arguments,
-         *path == '-' || *path == '@' ? arena_format(options->arena, "./%s", path) : path);
+    PUSH(options->arena, *group, *path == '-' || *path == '@' ? arena_format(options->arena, "./%s", path) : path);
     PUSH(options->arena, options->link_inputs, path);
 }
 
@@ -232,7 +232,7 @@ bool read_options(Options *options, char **words) {
     }
     if (options->is_verbose)
         print_version(stderr, options->arena);
-    if (options->is_verbose && !options->link_arguments.count)
+    if (options->is_verbose && !options->link_objects.count && !options->link_arguments.count)
         return false;
     settle_outputs(options);
     check_inputs(options);
