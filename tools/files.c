@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -11,6 +12,8 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+enum { MOST_LINKS = 40 }; // as in Linux
 
 static const int FATAL_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGABRT};
 
@@ -74,17 +77,51 @@ static bool write_and_close(int file, const Text *contents) {
     return is_written && is_closed;
 }
 
-static bool replace_file(Arena *arena, const char *path, const Text *contents, mode_t mode) {
+static mode_t permitted(mode_t mode) {
+    mode_t forbidden = umask(0);
+    umask(forbidden);
+    return mode & ~forbidden;
+}
+
+static char *beside(Arena *arena, const char *path, const char *name) {
     const char *slash = strrchr(path, '/');
-    char *draft = arena_format(arena, "%.*s.gtfl-XXXXXX", slash ? (int)(slash + 1 - path) : 0, path);
+    return arena_format(arena, "%.*s%s", slash ? (int)(slash + 1 - path) : 0, path, name);
+}
+
+static bool replace_file(Arena *arena, const char *path, const Text *contents, mode_t mode) {
+    char *draft = beside(arena, path, ".gtfl-XXXXXX");
     sigset_t mask = block_signals();
     int file = mkostemp(draft, O_CLOEXEC);
     if (file >= 0)
         PUSH(arena, temporaries, draft);
     pthread_sigmask(SIG_SETMASK, &mask, NULL);
-    mode_t forbidden = umask(0);
-    umask(forbidden);
-    return write_and_close(file, contents) && chmod(draft, mode & ~forbidden) == 0 && rename(draft, path) == 0;
+    return write_and_close(file, contents) && chmod(draft, permitted(mode)) == 0 && rename(draft, path) == 0;
+}
+
+// Unlike realpath, this also finds a file that is yet to be made.
+static const char *follow_links(Arena *arena, const char *path) {
+    char target[PATH_MAX];
+    for (int links = 0; links < MOST_LINKS; links++) {
+        ssize_t length = readlink(path, target, sizeof target - 1);
+        if (length < 0)
+            break;
+        target[length] = '\0';
+        path = beside(arena, *target == '/' ? "" : path, target);
+    }
+    return path;
+}
+
+// A link is written through. A device, a pipe, or an open file that has lost its name is written in place.
+static bool write_file(Arena *arena, const char *path, const Text *contents, mode_t mode) {
+    const char *target = follow_links(arena, path);
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return errno == ENOENT && replace_file(arena, target, contents, mode);
+    if (is_same_file(path, target))
+        return replace_file(arena, target, contents, mode);
+    mode_t missing = S_ISREG(status.st_mode) ? permitted(mode) & 0111 & ~status.st_mode : 0;
+    return write_and_close(open(path, O_WRONLY | O_TRUNC | O_CLOEXEC), contents) &&
+           (!missing || chmod(path, status.st_mode | missing) == 0);
 }
 
 void write_output(Arena *arena, const char *path, const Text *contents, bool is_executable) {
@@ -94,14 +131,7 @@ void write_output(Arena *arena, const char *path, const Text *contents, bool is_
             die("cannot write to standard output: %s", strerror(errno));
         return;
     }
-    // A device or a pipe is written to, and a link is written through.
-    struct stat status;
-    bool is_special = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    char *real = realpath(path, NULL);
-    const char *target = arena_format(arena, "%s", real ? real : path);
-    free(real);
-    if (!(is_special ? write_and_close(open(path, O_WRONLY | O_CLOEXEC), contents)
-                     : replace_file(arena, target, contents, is_executable ? 0777 : 0666)))
+    if (!write_file(arena, path, contents, is_executable ? 0777 : 0666))
         die("cannot write %s: %s", path, strerror(errno));
 }
 
