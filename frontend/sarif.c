@@ -4,12 +4,15 @@
 #include <ctype.h>
 #include <string.h>
 
-static void append_json_contents(Text *out, const char *text) {
+// In a message, a single brace would belong to a placeholder such as {0}.
+static void append_message(Text *out, const char *text) {
     while (*text) {
         uint32_t code = 0;
         size_t length = decode_utf8(text, &code);
         if (!length || code < ' ' || code == '"' || code == '\\')
             text_format(out, "\\u%04x", length ? code : 0xfffd);
+        else if (code == '{' || code == '}')
+            text_format(out, "%c%c", *text, *text);
         else
             text_append_bytes(out, text, length);
         text += length ? length : 1;
@@ -29,10 +32,10 @@ static void append_result(Text *out, const Diagnostic *diagnostic) {
     const char *level = levels[diagnostic->severity];
     text_format(out, "\n    {\"ruleId\": \"%s\", \"level\": \"%s\", \"message\": {\"text\": \"",
                 diagnostic->rule ? diagnostic->rule : level, level);
-    append_json_contents(out, diagnostic->message);
+    append_message(out, diagnostic->message);
     EACH (note, diagnostic->notes) {
         text_append(out, "\\nnote: ");
-        append_json_contents(out, *note);
+        append_message(out, *note);
     }
     Span span = diagnostic->span;
     text_append(out, "\"},\n     \"locations\": [{\"physicalLocation\": {\"artifactLocation\": {\"uri\": \"");
