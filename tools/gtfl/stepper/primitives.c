@@ -5,7 +5,9 @@
 #include <limits.h>
 #include <math.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 typedef struct {
     Machine *machine;
@@ -96,7 +98,6 @@ DEFINE(read_int, return parse_number(call, read_input(call, read_word)))
 DEFINE(read_float, return parse_number(call, read_input(call, read_word)))
 DEFINE(read_line, Bytes line = read_input(call, read_line); return string_value(line.bytes, line.length))
 DEFINE(at_eof, return give_integer(call, reader_is_at_end(call->machine->input(call->machine))))
-DEFINE(read_file, check_file_use(call, "read", read_whole_file(&scratch, path(call))); return give_scratch())
 DEFINE(length, return give_integer(call, (int64_t)call->arguments[0].raw->count))
 DEFINE(string_length, return give_integer(call, (int64_t)string(call, 0).length))
 DEFINE(string_of_byte, return string_value(&(char){(char)within(call, 0, UCHAR_MAX, "byte out of range")}, 1))
@@ -151,6 +152,22 @@ static Value run_args(const Call *call) {
     for (size_t i = 0; i < count; i++)
         array.raw->parts[i] = string_value(arguments[i], strlen(arguments[i]));
     return array;
+}
+
+static bool names_input_stream(const char *name) {
+    struct stat input, named;
+    return fstat(STDIN_FILENO, &input) == 0 && !S_ISREG(input.st_mode) && stat(name, &named) == 0 &&
+           input.st_dev == named.st_dev && input.st_ino == named.st_ino;
+}
+
+// When modes are compared, asking for the input reads all of it, so no other file may ask.
+static Value run_read_file(const Call *call) {
+    const char *name = path(call);
+    Reader *input = names_input_stream(name) ? call->machine->input(call->machine) : NULL;
+    if (input && input->has_ended)
+        input->has_started = true; // all that is left is in its buffer
+    check_file_use(call, "read", input ? read_file_through(input, &scratch, name) : read_whole_file(&scratch, name));
+    return give_scratch();
 }
 
 static Value run_write_file(const Call *call) {
