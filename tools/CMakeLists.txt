@@ -1,4 +1,4 @@
-gtfl_layer(gtfl_tool STATIC USES gtfl_frontend Threads::Threads SOURCES arguments.c checking.c files.c tool.c)
+gtfl_layer(gtfl_tool STATIC USES gtfl_frontend Threads::Threads SOURCES arguments.c checking.c files.c streams.c tool.c)
 target_compile_definitions(gtfl_tool PRIVATE GTFL_STACK_MIB=${gtfl_stack_mib})
 
 add_executable(gtflc gtflc/depfile.c gtflc/linking.c gtflc/main.c gtflc/options.c)

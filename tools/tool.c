@@ -2,7 +2,6 @@
 #include "tool.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <malloc.h>
 #include <pthread.h>
 #include <signal.h>
@@ -53,13 +52,8 @@ static void *start(void *argument) {
 
 int run_tool(const char *tool_name, int (*tool)(Arena *arena, char **arguments), char **arguments) {
     name = tool_name;
-    // Were standard error closed, a file that we open could take its place.
-    if (fcntl(STDERR_FILENO, F_GETFD) < 0) {
-        int null = open("/dev/null", O_WRONLY);
-        if (null >= 0 && null != STDERR_FILENO && dup2(null, STDERR_FILENO) >= 0)
-            close(null);
-    }
     set_out_of_memory_handler(die_for_memory);
+    open_standard_streams();
     mallopt(M_ARENA_MAX, 1); // a thread's own arena would reserve address space that a ulimit may not have
     Run run = {tool, arguments + (*arguments != NULL)};
     pthread_attr_t attributes;

@@ -18,6 +18,11 @@ bool wants_colour(int file);
 // Standard output's last errors come only now. Returns `status` if there are none.
 int finish_output(int status);
 
+// ---- Standard output and standard error (streams.c)
+
+// Replaces stdout and stderr with streams that write by write_fully. They have no fileno.
+void open_standard_streams(void);
+
 // ---- Options (arguments.c). Each take_ function consumes the next argument if it is the option.
 
 typedef struct {
