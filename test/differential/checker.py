@@ -3,6 +3,7 @@ from functools import reduce
 
 from gradual_types import (BOOL, FLOAT, INT, STRING, UNIT, UNKNOWN, Type, array_of, arrow, ground,
                            is_consistent_subtype, may_have, named, precision_meet, record, ref_of, subtype_join)
+from library import LIBRARY_TYPES
 from predefined import DECLARED_TYPES
 from syntax import Kind, Term, exported_values
 
@@ -35,7 +36,7 @@ class Checker:
     """Names are unique and never move out of their scope, so one table serves all scopes."""
 
     def __init__(self) -> None:
-        self.values = dict(DECLARED_TYPES)
+        self.values = DECLARED_TYPES | LIBRARY_TYPES
         self.type_names = {base.name for base in (INT, BOOL, FLOAT, STRING, UNIT)}
         self.constructors: dict[Type, dict[str, list[Type]]] = {}
         self.types_by_id: dict[int, Type] = {}

@@ -1,6 +1,7 @@
 """The ways to run a program, each giving its standard output and exit status."""
 import os
 import select
+import shutil
 import signal
 import subprocess
 import time
@@ -9,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from predefined import EXIT_ARGUMENTS
 from printer import ROOT_FILE, source_files
 from syntax import Term
 
@@ -17,11 +19,15 @@ OUTPUT_LIMIT = 1 << 20
 STEP_LIMIT = 20_000_000
 STEP_LIMIT_STATUS = 5
 
+# Any other ending is an engine's own failure.
+PROGRAM_ENDINGS = frozenset(f'exit status {status % 256}' for status in (3, 4, *EXIT_ARGUMENTS))
 TYPE_ERROR, REJECTED, TOO_LONG = 'exit status 3', 'rejected', 'too long'
 
 NATIVE_ENGINES = ('O0', 'O1', 'O2', 'O3')
+# Gold starts soonest, and linking is much of the time that a small program takes.
+LINKER_FLAGS = ['-fuse-ld=gold'] * bool(shutil.which('ld.gold'))
 TRACE_FLAGS = {'rl': '--semantics=rl', 'rl+': '--semantics=rl+', 'check': '--check'}
-# Appended to a native engine's name, it forces a collection at every allocation.
+# Appended to a native engine's name with a number N, it forces a collection at about every Nth allocation.
 COLLECTING = '+gc'
 
 
@@ -67,7 +73,6 @@ def run_command(command: Sequence[str], folder: Path, timeout: float,
         message = errors.read(2000).decode(errors='replace').replace(f'{folder}{os.sep}', '')
     if not has_ended or status == STEP_LIMIT_STATUS:
         return Outcome(TOO_LONG, b'', message)
-    # Generated programs never pass 1 or 5 to `exit`.
     ending = REJECTED if status == 1 else f'signal {-status}' if status < 0 else f'exit status {status}'
     return Outcome(ending, output, message)
 
@@ -94,13 +99,13 @@ class Workbench:
         if engine in TRACE_FLAGS:
             command = [str(tools / 'gtfl'), 'trace', '--quiet', f'--max-steps={STEP_LIMIT}', TRACE_FLAGS[engine]]
             return run_command([*command, source], self.folder, timeout)
-        level = engine.removesuffix(COLLECTING)
+        level, _, interval = engine.partition(COLLECTING)
         executable = str(self.folder / level)
         if level not in self.builds:
-            command = [str(tools / 'gtflc'), '-w', f'-{level}', source, '-o', executable]
+            command = [str(tools / 'gtflc'), '-w', f'-{level}', *LINKER_FLAGS, source, '-o', executable]
             self.builds[level] = run_command(command, self.folder, timeout)
         build = self.builds[level]
         if build.ending != 'exit status 0':
             return build if build.ending == REJECTED else build._replace(ending=f'compiler: {build.ending}')
-        environment = os.environ | {'GTFL_COLLECT_EVERY': '1'} if engine != level else None
+        environment = os.environ | {'GTFL_COLLECT_EVERY': interval} if interval else None
         return run_command([executable], self.folder, timeout, environment)

@@ -1,7 +1,7 @@
 """Generates an expression of a given intended type.
 
 Programs terminate because recursion spends fuel, loops count, and a function that is written to a cell can call
-nothing that existed before it. They fail only through the forms in `gamble`.
+nothing that existed before it. They fail only through the forms in `gamble` and `bind_unused`.
 """
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -12,10 +12,13 @@ from gradual_types import (BASE_TYPES, BOOL, CELLS, FLOAT, INT, STRING, UNIT, UN
                            record, replace_names, subtype_join)
 from intent import (FUEL, PLAIN_VARIABLES, REFINEMENTS, SPOILED, TOP, TYPE_VARIABLES, Route, Use, is_closed, routes,
                     routes_to)
+from library import COLLECTIONS, FUNCTIONS, file_of
 from literals import EXTREME_INTEGERS, integer, random_literal
 from loosening import loosen_type
-from predefined import READERS, TOTAL
+from predefined import EXIT_ARGUMENTS, READERS, TOTAL
 from scope import DeadEnd, Scope, Typed, Variable
+from shadowing import SHADOWS
+from swarm import Swarm
 from syntax import (Kind, Term, apply, ascribe, binary, block, call, field, literal, name, node, parameter, project,
                     string)
 from type_pool import LABELS, RARE_LABELS, TypePool
@@ -36,17 +39,21 @@ def weighted(*options: tuple[int, Choice]) -> list[Choice]:
 class ExpressionGenerator(ABC):
     """Its methods take a goal, a scope and the depth to which they may nest, and give a term of a subtype."""
 
-    def __init__(self, random: Random, reads_input: bool) -> None:
-        self.random, self.pool = random, TypePool(random)
+    def __init__(self, random: Random, swarm: Swarm, reads_input: bool) -> None:
+        self.random, self.swarm, self.pool = random, swarm, TypePool(random)
         self.name_count = self.cost = 0
         self.risk = 0.0
         self.predefined = [Variable(name(text), intended) for text, intended in TOTAL + READERS * 3 * reads_input]
-        # Each program leans its own way, since a form that is everywhere can mask what another would reveal.
-        casts, mixing = random.choice((0, 3, 8, 14)), random.choice((0, 0, 2, 6))
-        self.forms: list[Form] = weighted(
-            (36, self.use_variable), (26, self.introduce), (7, self.conditional), (4, self.match), (7, self.block),
-            (8, self.use_generic), (4, self.use_predefined), (2, self.apply_lambda), (casts, self.cast_around),
-            (mixing, self.mix_and_recover))
+        self.library = [Variable(name(text), intended, 30, tuple(v for v in TYPE_VARIABLES if v.name in intended.names))
+                        for text, intended in FUNCTIONS if self.imports(file_of(text))]
+        self.forms: list[Form] = weighted((36, self.use_variable), (26, self.introduce))
+        self.forms += swarm.weighted(
+            (7, self.conditional), (4, self.match), (7, self.block), (8, self.use_generic), (4, self.use_predefined),
+            (2, self.apply_lambda), (7, self.cast_around), (2, self.mix_and_recover), (4, self.use_library))
+
+    def imports(self, file: str) -> bool:
+        # Library code takes long to compile, so most programs go without.
+        return self.swarm.emphasis('library') > 1 and self.swarm.has(f'{file}.gtfl')
 
     @abstractmethod
     def statement(self, scope: Scope, depth: int) -> tuple[list[Term], Scope]:
@@ -63,7 +70,8 @@ class ExpressionGenerator(ABC):
 
     def fresh_name(self, prefix: str) -> str:
         self.name_count += 1
-        return f'{prefix}{self.name_count}'
+        shadows = prefix.islower() and self.chance(0.15 * self.swarm.emphasis('shadowing'))
+        return f'{prefix}{self.name_count}' + SHADOWS * shadows
 
     def fresh_variable(self, prefix: str, intended: Type) -> Variable:
         return Variable(name(self.fresh_name(prefix)), intended, 20 * self.pool.holds_function(intended))
@@ -144,6 +152,10 @@ class ExpressionGenerator(ABC):
         instance = self.instantiate(self.choose(scope.generic_functions), scope, goal)
         return self.use_one_of([instance], goal, scope, depth, True)
 
+    def use_library(self, goal: Type, scope: Scope, depth: int) -> Typed | None:
+        functions = self.random.sample(self.library, min(len(self.library), 8))
+        return self.use_one_of([self.instantiate(each, scope, goal) for each in functions], goal, scope, depth, True)
+
     def use_anything(self, scope: Scope, depth: int) -> Typed:
         variable = self.choose_recent(self.affordable(scope.variables, scope) or self.predefined)
         return self.follow(variable, self.choose(routes(variable.type)), scope, depth)
@@ -166,6 +178,8 @@ class ExpressionGenerator(ABC):
             cases = list(self.pool.constructors[goal].items())
             tag, fields = self.choose(cases) if depth >= 0 else cases[0]
             return Typed(call(tag, *(self.below(each, scope, depth - 1) for each in fields)), goal)
+        if goal in COLLECTIONS:
+            return (self.use_library(goal, scope, depth) if depth > 0 else None) or Typed(COLLECTIONS[goal][1], goal)
         if goal in TYPE_VARIABLES:
             found = self.use_one_of(scope.variables, goal, scope, depth, False)
             found = found or (self.use_one_of(scope.variables, goal, scope, depth, True) if depth > -5 else None)
@@ -175,6 +189,13 @@ class ExpressionGenerator(ABC):
         if depth > 0 and goal in BASE_TYPES and self.chance(0.8):
             return Typed(self.operation(goal, scope, depth - 1), goal)
         return Typed(random_literal(self.random, goal), goal)
+
+    def constant(self) -> Typed:
+        """A literal or a constructor without fields, which a compiler may put in place of a name for it."""
+        tags = [Typed(name(tag), data) for data, cases in self.pool.constructors.items()
+                for tag, fields in cases.items() if not fields]
+        base = self.choose(BASE_TYPES)
+        return self.choose(tags) if tags and self.chance(0.6) else Typed(random_literal(self.random, base), base)
 
     def record(self, goal: Type, scope: Scope, depth: int) -> Typed:
         wanted = list(goal.fields.items())
@@ -379,7 +400,7 @@ class ExpressionGenerator(ABC):
         """A term that may well fail."""
         roll = self.random.random()
         if roll < 0.02:
-            return call('fail', string('stop')) if roll < 0.01 else call('exit', integer(self.choose((0, 7, 265, -1))))
+            return call('fail', string('stop')) if roll < 0.01 else call('exit', integer(self.choose(EXIT_ARGUMENTS)))
         if goal in REFINEMENTS:
             return self.below(REFINEMENTS[goal], scope, depth - 1)
         if goal is INT and roll < 0.3:

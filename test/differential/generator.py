@@ -4,13 +4,18 @@ from random import Random
 from checker import checked
 from expressions import MIXED_CELL, ONE, weighted
 from gradual_types import UNKNOWN, Head, Type, arrow, named, record, ref_of
-from intent import TOP, erase
+from histories import History
+from intent import TOP, erase, routes
+from library import COLLECTIONS
 from literals import integer, random_input
 from loosening import loosen_type
 from scope import DeadEnd, Scope, Variable
 from statements import Statement, StatementGenerator, Statements
+from swarm import Swarm
 from syntax import (Kind, Term, ascribe, call, exported_values, let, map_annotations, name, node, parameter, replace_at,
                     string, walk)
+
+USUAL_SIZE = 650
 
 
 def size(term: Term) -> int:
@@ -18,13 +23,16 @@ def size(term: Term) -> int:
 
 
 class ProgramGenerator(StatementGenerator):
-    def __init__(self, random: Random, reads_input: bool) -> None:
-        super().__init__(random, reads_input)
-        self.items: list[Statement] = weighted(
-            (6, self.bind_value), (6, self.bind_function), (3, self.bind_part), (3, self.bind_generic),
+    def __init__(self, random: Random, swarm: Swarm, reads_input: bool) -> None:
+        super().__init__(random, swarm, reads_input)
+        self.items: list[Statement] = weighted((2, self.bind_value), (1, self.print_value))
+        self.items += swarm.weighted(
+            (4, self.bind_value), (6, self.bind_function), (3, self.bind_part), (3, self.bind_generic),
             (3, self.recursive_group), (1, self.long_recursion), (2, self.crowd), (1, self.tagged_union),
-            (5, self.write), (2, self.loop), (4, self.print_something), (3, self.print_value),
-            (2, self.views), (1, self.hiding_recursion))
+            (5, self.write), (2, self.loop), (4, self.print_something), (2, self.print_value),
+            (2, self.views), (1, self.hiding_recursion), (3, self.history), (1, self.bind_constant),
+            (4, self.bind_unused))
+        self.items += weighted((10 * bool(self.library), self.call_library))
 
     def data_group(self) -> Term:
         group = [named(self.fresh_name('D')) for _ in range(self.choose((1, 1, 2)))]
@@ -54,7 +62,8 @@ class ProgramGenerator(StatementGenerator):
         items = [let(ONE.text, call('string_length', string('1'))),
                  let(MIXED_CELL.text, node(Kind.REF, integer(0)), ref_of(TOP))]
         self.pool.grow(self.choose((2, 3)))
-        if self.chance(0.65):
+        self.pool.members += [each for each, (file, _) in COLLECTIONS.items() if self.imports(file)]
+        if self.swarm.has('data'):
             items.append(self.data_group())
         self.pool.grow(self.choose((2, 3, 4)))
         if self.chance(0.3):
@@ -66,13 +75,22 @@ class ProgramGenerator(StatementGenerator):
             return [call('println', self.choose((node(Kind.ARRAY), node(Kind.MAKE_ARRAY, integer(0), ONE))))], scope
         return [self.printing(self.generate(self.pool.pick(), scope, depth + 1))], scope
 
+    def history(self, scope: Scope, depth: int) -> Statements:
+        return History(self).statements(scope)
+
+    def call_library(self, scope: Scope, depth: int) -> Statements:
+        function = self.instantiate(self.choose(self.library), scope)
+        route = self.choose([route for route in routes(function.type) if route.result.head is not Head.FUNCTION])
+        return self.bind('x', scope, lambda: self.follow(function, route, scope, depth))
+
     def item(self, scope: Scope) -> Statements:
-        """What it binds is used at once, so that little code is dead."""
+        """What it binds is mostly used at once, so that little code is dead."""
         while True:
             try:
                 steps, after = self.choose(self.items)(scope, self.choose((1, 2, 2)))
                 for variable in after.variables[len(scope.variables):][-1:]:
                     uses = self.choose((1, 2, 2)) if variable.type.has_function else self.choose((0, 1))
+                    uses *= not self.chance(0.1 * self.swarm.emphasis('dead code'))
                     steps += [self.observe(variable, after, self.choose((1, 1, 2))) for _ in range(uses)]
                 return steps, after
             except DeadEnd:
@@ -80,14 +98,15 @@ class ProgramGenerator(StatementGenerator):
 
     def module_record(self, module: Term, scope: Scope) -> Variable:
         """Hides the exports that have no single intended type, such as generic functions."""
-        known = {variable.term.text: variable for variable in scope.variables}
+        known = {variable.term.text: variable for variable in scope.variables if variable.term.kind is Kind.NAME}
         usable = [known[text] for text in exported_values(module) if text in known]
         intended = record({variable.term.text: variable.type for variable in usable})
         return Variable(ascribe(name(module.text), intended), intended, sum(variable.cost for variable in usable))
 
-    def modules(self) -> list[Term]:
-        target_size = self.choose((500, 650, 800))
-        module_ends = [target_size * share for share in self.choose(((),) * 6 + ((0.3,), (0.5,), (0.2, 0.5)))]
+    def modules(self, usual_size: int) -> list[Term]:
+        target_size = usual_size * self.choose((0.3, 0.7, 1, 1.3))
+        shares = self.choose(((), (0.3,), (0.5,), (0.2, 0.5), (0.2, 0.4, 0.7))) if self.swarm.has('files') else ()
+        module_ends = [target_size * share for share in shares]
         final_risk = self.choose((0, 0.02, 0.04, 0.08, 0.12, 0.2))
         items, scope = self.preamble()
         modules, total_size = [], 0
@@ -138,11 +157,11 @@ class ProgramGenerator(StatementGenerator):
         return changed if checked(changed) else program
 
 
-def generate_program(seed: int) -> Term:
+def generate_program(seed: int, usual_size: int = USUAL_SIZE) -> Term:
     random = Random(seed)
     standard_input = random_input(random) if random.random() < 0.1 else ''
-    generator = ProgramGenerator(random, bool(standard_input))
-    program = generator.blurred(Term(Kind.PROGRAM, tuple(generator.modules()), standard_input))
+    generator = ProgramGenerator(random, Swarm(seed), bool(standard_input))
+    program = generator.blurred(Term(Kind.PROGRAM, tuple(generator.modules(usual_size)), standard_input))
     for _ in range(random.choice((0, 0, 1, 2))):
         program = generator.falsified(program)
     return program

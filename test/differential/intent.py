@@ -25,7 +25,11 @@ PLAIN_VARIABLES = tuple(map(named, ('Plain1', 'Plain2', 'Plain3')))
 TYPE_VARIABLES = ANY_VARIABLES + PLAIN_VARIABLES
 VARIABLE_NAMES = frozenset(variable.name for variable in TYPE_VARIABLES)
 
-ERASURES = {each.name: REFINEMENTS.get(each, UNKNOWN) for each in (TOP, SPOILED, *TYPE_VARIABLES, *REFINEMENTS)}
+# The standard library's collections, which hold values of any type and which only its functions take apart.
+OPAQUE = LIST, MAP, TABLE, VECTOR = tuple(map(named, ('List', 'Map', 'Table', 'Vector')))
+
+ERASURES = {each.name: REFINEMENTS.get(each, UNKNOWN)
+            for each in (TOP, SPOILED, *TYPE_VARIABLES, *REFINEMENTS, *OPAQUE)}
 
 
 def erase(intended: Type) -> Type:

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from engines import TOO_LONG, TYPE_ERROR, Outcome, Toolchain, Workbench
+from engines import PROGRAM_ENDINGS, TOO_LONG, TYPE_ERROR, Outcome, Toolchain, Workbench
 from loosening import loosen
 from shown import output_reveals
 from syntax import Term
@@ -26,7 +26,7 @@ class Failure(NamedTuple):
 
 def is_broken(outcome: Outcome) -> bool:
     """Whether the outcome is wrong for every well-typed program."""
-    return outcome.ending != TOO_LONG and not outcome.ending.startswith('exit status')
+    return outcome.ending != TOO_LONG and outcome.ending not in PROGRAM_ENDINGS
 
 
 def gist(message: str) -> str:

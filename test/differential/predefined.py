@@ -29,6 +29,9 @@ TOTAL = [
     *(entry for element in (INT, STRING, TOP) for entry in entries('length', array_of(element), INT)),
 ]
 
+# None of these gives a status by which a tool reports trouble of its own.
+EXIT_ARGUMENTS = (0, 7, 265, -1)
+
 READERS = [
     *entries('read_int', UNIT, INT),
     *entries('read_float', UNIT, FLOAT),

@@ -3,6 +3,8 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 
 from gradual_types import CELLS, UNIT, UNKNOWN, Head, Type
+from library import ADAPTED_NAMES, LIBRARY_TYPES, file_of
+from shadowing import mentioned, with_shadowing
 from syntax import Kind, Term, exported_names
 
 ROOT_FILE = 'main.gtfl'
@@ -111,6 +113,8 @@ class Printer:
 
     def expression(self, term: Term, context: Level = Level.OPEN) -> str:
         if term.kind is Kind.NAME:
+            if term.text in ADAPTED_NAMES:
+                return f'({self.name(term.text)} :: {self.type(LIBRARY_TYPES[term.text])})'
             return self.name(term.text)
         level, text = self.form(term)
         return text if level >= context else f'({text})'
@@ -165,6 +169,14 @@ class Printer:
                 return Level.UNARY, lines([f'match {show(parts[0])} with', *map(self.arm, parts[1:])], '') + ' end'
         raise ValueError(f'{term.kind.name} is not an expression')
 
+    def library_imports(self, module: Term) -> list[str]:
+        """The library's files share names, so one is imported without `as` only if it is alone."""
+        names = [text for text in mentioned([module]) if file_of(text)]
+        files = sorted(set(map(file_of, names)))
+        is_alone = len(files) == 1
+        self.qualified |= {text: text.partition('.')[2] if is_alone else text for text in names}
+        return [f'import "{file}.gtfl"' + f' as {file}' * (not is_alone) for file in files]
+
     def item(self, term: Term, is_exported: bool) -> str:
         # Only an item's first token may be in column 1.
         if term.is_expression:
@@ -175,10 +187,11 @@ class Printer:
 def source_files(program: Term) -> dict[str, str]:
     """Each file's text by its name. A module imports all those before it."""
     printer, files, imports = Printer(), {}, list[str]()
-    for number, module in enumerate(program.parts, 1):
+    for number, module in enumerate(with_shadowing(program).parts, 1):
         is_root = number == len(program.parts)
         path = ROOT_FILE if is_root else f'module{number}.gtfl'
-        files[path] = ''.join(f'{line}\n' for line in imports + [printer.item(i, not is_root) for i in module.parts])
+        head = imports + printer.library_imports(module)
+        files[path] = ''.join(f'{line}\n' for line in head + [printer.item(i, not is_root) for i in module.parts])
         imports.append(f'import "{path}"' + (module.text and f' as {module.text}'))
         if module.text:
             printer.qualified |= {name: f'{module.text}.{name}' for name in exported_names(module)}

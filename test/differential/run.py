@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Runs generated programs through several implementations of GTFL and reports where they differ.
 
-A seed stands for one program, so `--seed N --count 1` repeats a failure. Engines:
-  O0 O1 O2 O3   native code, run once as it is and once with a collection at each allocation
+At one size, a seed stands for one program, so `--seed N --count 1` repeats a failure. Engines:
+  O0 O1 O2 O3   native code, run once as it is and once with collections forced often
   rl rl+        the stepper under either semantics
   check         the stepper, re-typing each step, for every 10th seed
   loosened      the program with less precise annotations, natively at -O2
@@ -23,7 +23,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engines import COLLECTING, INPUT_FILE, NATIVE_ENGINES, TOO_LONG, TRACE_FLAGS, Toolchain, write_program
-from generator import generate_program
+from generator import USUAL_SIZE, generate_program
 from loosening import loosen
 from oracle import Failure, Plan, judge
 from printer import ROOT_FILE, listing
@@ -32,13 +32,15 @@ from syntax import Term
 
 # In the order of trust: the first that is chosen is what the others are compared with.
 ENGINES = ('rl+', 'rl', 'check', *NATIVE_ENGINES, 'loosened')
-DEFAULT_ENGINES = 'rl+,rl,check,O0,O2,loosened'
+DEFAULT_ENGINES = 'rl+,rl,check,O0,O1,O2,loosened'
 CHECK_EVERY_NTH = 10
+COLLECTION_INTERVALS = (1, 1, 1, 2, 3, 7, 20)
 
 
 class Settings(NamedTuple):
     toolchain: Toolchain
     engines: tuple[str, ...]
+    size: int
     shrink_seconds: float
     failures: Path
     scratch: Path
@@ -54,7 +56,8 @@ def plan_for(seed: int, settings: Settings) -> Plan:
     engines += [engine for engine in settings.engines if engine != 'loosened']
     if 'check' in engines and len(engines) > 1 and seed % CHECK_EVERY_NTH:
         engines.remove('check')
-    engines += [engine + COLLECTING for engine in engines if engine in NATIVE_ENGINES]
+    interval = COLLECTION_INTERVALS[seed % len(COLLECTION_INTERVALS)]
+    engines += [f'{engine}{COLLECTING}{interval}' for engine in engines if engine in NATIVE_ENGINES]
     return Plan(tuple(engines), 'O2' * ('loosened' in settings.engines), seed)
 
 
@@ -94,7 +97,7 @@ def save(failure: Failure, seed: int, folder: Path) -> str:
 
 def test_seed(settings: Settings, seed: int) -> Result:
     folder = settings.scratch / str(os.getpid())
-    verdict = judge(generate_program(seed), plan_for(seed, settings), settings.toolchain, folder)
+    verdict = judge(generate_program(seed, settings.size), plan_for(seed, settings), settings.toolchain, folder)
     if not isinstance(verdict, Failure):
         return Result(verdict.ending)
     failure = shrunk(verdict, settings, folder) if settings.shrink_seconds else verdict
@@ -176,6 +179,7 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_argument
     add('--seed', type=int, default=1, help='the first seed (default: %(default)s)')
     add('--count', type=positive, default=100, help='how many programs (default: %(default)s)')
+    add('--size', type=positive, default=USUAL_SIZE, metavar='NODES', help='of a usual program (default: %(default)s)')
     add('--jobs', type=positive, default=os.cpu_count() or 1, help='how many at once (default: one per core)')
     add('--engines', type=engine_list, default=DEFAULT_ENGINES, metavar='LIST', help='default: %(default)s')
     add('--reference', type=shlex.split, default=[], metavar='COMMAND',
@@ -204,12 +208,13 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     if options.print:
-        program = generate_program(options.seed)
+        program = generate_program(options.seed, options.size)
         print(listing(loosen(program, options.seed) if options.print == 'loosened' else program), end='')
         return 0
     toolchain = Toolchain(options.bin.resolve(), tuple(options.reference), options.timeout)
     with tempfile.TemporaryDirectory(prefix='gtfl-differential-') as scratch:
-        settings = Settings(toolchain, options.engines, options.shrink_seconds, options.failures, Path(scratch))
+        settings = Settings(toolchain, options.engines, options.size, options.shrink_seconds, options.failures,
+                            Path(scratch))
         seeds = range(options.seed, options.seed + options.count)
         return run_batch(settings, seeds, options.jobs, options.max_failures)
 

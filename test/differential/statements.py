@@ -8,7 +8,8 @@ from intent import ANY_VARIABLES, FUEL, PLAIN_VARIABLES, TOP, is_closed, is_subt
 from literals import integer
 from loosening import loosen_type
 from scope import Scope, Typed, Variable
-from syntax import Kind, Term, apply, ascribe, binary, block, call, let, name, node, parameter
+from swarm import Swarm
+from syntax import Kind, Term, apply, ascribe, binary, block, call, field, let, name, node, parameter
 
 Statements = tuple[list[Term], Scope]
 Statement = Callable[[Scope, int], Statements]
@@ -25,12 +26,15 @@ def generic_signatures(a: Type, b: Type, c: Type) -> list[Type]:
 
 
 class StatementGenerator(ExpressionGenerator):
-    def __init__(self, random: Random, reads_input: bool) -> None:
-        super().__init__(random, reads_input)
-        self.statements: list[Statement] = weighted(
-            (8, self.print_something), (7, self.bind_part), (4, self.bind_value), (3, self.bind_function),
-            (8, self.write), (2, self.loop), (2, self.guarded), (1, self.recursive_group), (1, self.bind_generic))
-        self.simple_statements: list[Statement] = [self.print_something, self.bind_part, self.write]
+    def __init__(self, random: Random, swarm: Swarm, reads_input: bool) -> None:
+        super().__init__(random, swarm, reads_input)
+        self.statements: list[Statement] = weighted((8, self.print_something))
+        self.statements += swarm.weighted(
+            (7, self.bind_part), (4, self.bind_value), (3, self.bind_function), (8, self.write), (2, self.loop),
+            (2, self.guarded), (1, self.recursive_group), (1, self.bind_generic), (1, self.bind_constant),
+            (2, self.bind_unused))
+        self.simple_statements: list[Statement] = [self.print_something]
+        self.simple_statements += swarm.weighted((1, self.bind_part), (1, self.write))
 
     def statement(self, scope: Scope, depth: int) -> Statements:
         return self.choose(self.statements if depth > 0 else self.simple_statements)(scope, depth)
@@ -83,6 +87,21 @@ class StatementGenerator(ExpressionGenerator):
         if self.chance(0.5):
             return self.bind('x', scope, lambda: Typed(self.exactly(goal, scope, depth), goal))
         return self.bind('x', scope, lambda: self.generate(goal, scope, depth))
+
+    def bind_constant(self, scope: Scope, depth: int) -> Statements:
+        term, found = self.constant()
+        return self.bind('x', scope, lambda: Typed(self.detour(term, found) if self.chance(0.7) else term, found))
+
+    def bind_unused(self, scope: Scope, depth: int) -> Statements:
+        """Only its effects keep it alive, and a cast that fails is one."""
+        steps, scope = self.choose((self.bind_constant, self.bind_constant, self.bind_value, self.bind_part))(scope, 0)
+        term, found = self.use_anything(scope, depth) if self.chance(0.3) else scope.variables[-1][:2]
+        if self.chance(self.risk * 30):
+            term, found = ascribe(term, TOP), self.pool.altered(found)
+        value = ascribe(term, found)
+        if self.chance(0.25):
+            value = self.choose((node(Kind.REF, value), node(Kind.ARRAY, value), node(Kind.RECORD, field('a', value))))
+        return [*steps, let(self.fresh_name('unused'), value)], scope
 
     def bind_function(self, scope: Scope, depth: int) -> Statements:
         goal = self.pool.pick(scope.type_variables)

@@ -1,6 +1,7 @@
 """The syntax tree. All nodes have one shape, so that loosening and shrinking need no case for each.
 
 Every name is bound once in a program. Terms can therefore move without capture, and a name says which file it is from.
+Shadowing comes in only when a program is printed.
 """
 from collections.abc import Callable, Iterator
 from enum import IntEnum, auto
@@ -12,7 +13,7 @@ from gradual_types import STRING, UNIT, Type
 class Kind(IntEnum):
     # Expressions, with what their `text` and `parts` hold.
     LITERAL = auto()      # its spelling
-    NAME = auto()         # a variable, predefined name or constructor
+    NAME = auto()         # a variable, constructor, or predefined or library name
     FUN = auto()          # parameters, body
     APPLY = auto()        # function, argument
     ASCRIBE = auto()      # subject
