@@ -38,6 +38,9 @@ FAULTS = (
           'if (evidence == first)', 'if (evidence)'),
     Fault('partial-application-not-scanned', 'runtime/call.c',
           'sizeof(Partial), GTFL_FIELDS', 'sizeof(Partial), GTFL_NO_POINTERS'),
+    Fault('allocation-made-static', 'codegen/runtime_module.c', 'ALLOCATES = 1,', 'ALLOCATES = 1 | 1 << 3,'),
+    Fault('unused-failing-cast-pruned', 'frontend/prune.c',
+          'compose(identity_evidence(subject->type), cast->cast->evidence)', 'cast->cast->evidence'),
 )
 
 
