@@ -37,6 +37,10 @@ class Outcome(NamedTuple):
     message: str
 
 
+def level_of(engine: str) -> str:
+    return engine.partition(COLLECTING)[0]
+
+
 def write_program(program: Term, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for path, text in source_files(program).items():
@@ -84,14 +88,14 @@ class Toolchain(NamedTuple):
 
 
 class Workbench:
-    """Runs one program, which it keeps in a folder with what was built from it."""
+    """Runs one program, which is in a folder, and keeps there what was built from it."""
 
-    def __init__(self, toolchain: Toolchain, program: Term, folder: Path) -> None:
+    def __init__(self, toolchain: Toolchain, folder: Path) -> None:
         self.toolchain, self.folder = toolchain, folder
         self.builds: dict[str, Outcome] = {}
-        write_program(program, folder)
 
-    def run(self, engine: str) -> Outcome:
+    def run(self, engine: str, arguments: Sequence[str] = ()) -> Outcome:
+        """Only native code gets the arguments."""
         tools, reference, timeout = self.toolchain
         source = str(self.folder / ROOT_FILE)
         if engine == 'reference':
@@ -108,4 +112,4 @@ class Workbench:
         if build.ending != 'exit status 0':
             return build if build.ending == REJECTED else build._replace(ending=f'compiler: {build.ending}')
         environment = os.environ | {'GTFL_COLLECT_EVERY': interval} if interval else None
-        return run_command([executable], self.folder, timeout, environment)
+        return run_command([executable, *arguments], self.folder, timeout, environment)

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from engines import PROGRAM_ENDINGS, TOO_LONG, TYPE_ERROR, Outcome, Toolchain, Workbench
+from engines import PROGRAM_ENDINGS, TOO_LONG, TYPE_ERROR, Outcome, Toolchain, Workbench, write_program
 from loosening import loosen
 from shown import output_reveals
 from syntax import Term
@@ -59,7 +59,8 @@ def keeps_guarantee(strict: Outcome, loose: Outcome) -> bool:
 
 def judge(program: Term, plan: Plan, toolchain: Toolchain, folder: Path) -> Failure | Outcome:
     """The first failure, or else the outcome on which all agree."""
-    bench = Workbench(toolchain, program, folder / 'original')
+    write_program(program, folder / 'original')
+    bench = Workbench(toolchain, folder / 'original')
     runs: list[tuple[str, Outcome]] = []
     for engine in plan.engines:
         outcome = bench.run(engine)
@@ -76,7 +77,8 @@ def judge(program: Term, plan: Plan, toolchain: Toolchain, folder: Path) -> Fail
     if not plan.loosened_engine:
         return expected
     loosened = loosen(program, plan.loosening_seed)
-    loose = Workbench(toolchain, loosened, folder / 'loosened').run(plan.loosened_engine)
+    write_program(loosened, folder / 'loosened')
+    loose = Workbench(toolchain, folder / 'loosened').run(plan.loosened_engine)
     if keeps_guarantee(expected, loose):
         return expected
     # If an engine is at fault rather than the guarantee, the loosened program shows that by itself.

@@ -18,10 +18,12 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
 
+from bundle import judge_bundle
 from engines import COLLECTING, INPUT_FILE, NATIVE_ENGINES, TOO_LONG, TRACE_FLAGS, Toolchain, write_program
 from generator import USUAL_SIZE, generate_program
 from loosening import loosen
@@ -41,6 +43,7 @@ class Settings(NamedTuple):
     toolchain: Toolchain
     engines: tuple[str, ...]
     size: int
+    bundle_size: int
     shrink_seconds: float
     failures: Path
     scratch: Path
@@ -81,6 +84,10 @@ def shrunk(failure: Failure, settings: Settings, folder: Path) -> Failure:
     return smallest
 
 
+def commented(text: str) -> str:
+    return ''.join(f'// {line}\n' for line in text.splitlines())
+
+
 def save(failure: Failure, seed: int, folder: Path) -> str:
     """Returns the report, which also heads the saved program."""
     shutil.rmtree(folder, ignore_errors=True)
@@ -89,7 +96,7 @@ def save(failure: Failure, seed: int, folder: Path) -> str:
         write_program(loosen(failure.program, failure.plan.loosening_seed), folder / 'loosened')
     if not failure.program.text:
         (folder / INPUT_FILE).unlink()
-    header = ''.join(f'// {line}\n' for line in f'seed {seed}: {failure.summary}\n{failure.details}'.splitlines())
+    header = commented(f'seed {seed}: {failure.summary}\n{failure.details}')
     root = folder / ROOT_FILE
     root.write_text(header + root.read_text(encoding='utf-8'), encoding='utf-8')
     return f'FAIL {root}\n{header}{listing(failure.program)}'
@@ -104,12 +111,32 @@ def test_seed(settings: Settings, seed: int) -> Result:
     return Result('', save(failure, seed, settings.failures / f'seed-{seed}'))
 
 
+def test_together(settings: Settings, seeds: range) -> list[Result]:
+    if settings.bundle_size == 1:
+        return [test_seed(settings, seeds[0])]
+    folder = settings.scratch / str(os.getpid())
+    programs = {seed: (generate_program(seed, settings.size), plan_for(seed, settings)) for seed in seeds}
+    endings, disagreement = judge_bundle(programs, settings.toolchain, folder)
+    if not disagreement:
+        return [Result(ending) for ending in endings]
+    # A program that also fails alone can be shrunk.
+    alone = [test_seed(settings, seed) for seed in seeds]
+    if any(result.failure_report for result in alone):
+        return alone
+    saved = settings.failures / f'bundle-{seeds[0]}'
+    shutil.rmtree(saved, ignore_errors=True)
+    shutil.copytree(folder / 'bundle', saved)
+    header = commented(f'seed {seeds[0]}: only in a bundle of {len(seeds)}, {disagreement}')
+    return [Result('', f'FAIL {saved / ROOT_FILE}\n{header}'), *alone[1:]]
+
+
 def results(settings: Settings, seeds: range, jobs: int) -> Iterator[Result]:
+    bundles = [seeds[start:start + settings.bundle_size] for start in range(0, len(seeds), settings.bundle_size)]
     if jobs == 1:
-        yield from map(partial(test_seed, settings), seeds)
+        yield from chain.from_iterable(map(partial(test_together, settings), bundles))
         return
     with Pool(jobs, start_worker) as pool:
-        yield from pool.imap_unordered(partial(test_seed, settings), seeds)
+        yield from chain.from_iterable(pool.imap_unordered(partial(test_together, settings), bundles))
         # An idle worker can miss the signal that would terminate it.
         pool.close()
         pool.join()
@@ -180,6 +207,7 @@ def parse_options() -> argparse.Namespace:
     add('--seed', type=int, default=1, help='the first seed (default: %(default)s)')
     add('--count', type=positive, default=100, help='how many programs (default: %(default)s)')
     add('--size', type=positive, default=USUAL_SIZE, metavar='NODES', help='of a usual program (default: %(default)s)')
+    add('--bundle', type=positive, default=1, metavar='N', help='programs in one executable (default: %(default)s)')
     add('--jobs', type=positive, default=os.cpu_count() or 1, help='how many at once (default: one per core)')
     add('--engines', type=engine_list, default=DEFAULT_ENGINES, metavar='LIST', help='default: %(default)s')
     add('--reference', type=shlex.split, default=[], metavar='COMMAND',
@@ -198,6 +226,8 @@ def parse_options() -> argparse.Namespace:
         return options
     if options.engines == ('loosened',) and not options.reference:
         parser.error('loosened needs another engine to be compared with')
+    if options.bundle > 1 and not options.reference and not {'rl', 'rl+'} & set(options.engines):
+        parser.error('--bundle needs rl, rl+ or a reference to be compared with')
     tools = {str(options.bin / ('gtfl' if engine in TRACE_FLAGS else 'gtflc')) for engine in options.engines}
     for tool in sorted(tools) + options.reference[:1]:
         if not shutil.which(tool):
@@ -213,8 +243,8 @@ def main() -> int:
         return 0
     toolchain = Toolchain(options.bin.resolve(), tuple(options.reference), options.timeout)
     with tempfile.TemporaryDirectory(prefix='gtfl-differential-') as scratch:
-        settings = Settings(toolchain, options.engines, options.size, options.shrink_seconds, options.failures,
-                            Path(scratch))
+        settings = Settings(toolchain, options.engines, options.size, options.bundle, options.shrink_seconds,
+                            options.failures, Path(scratch))
         seeds = range(options.seed, options.seed + options.count)
         return run_batch(settings, seeds, options.jobs, options.max_failures)
 

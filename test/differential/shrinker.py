@@ -6,8 +6,8 @@ from math import inf
 from checker import Checker, checked
 from gradual_types import BOOL, FLOAT, INT, STRING, UNIT, UNKNOWN, Head, Type, record
 from printer import listing
-from syntax import (UNIT_VALUE, Kind, Position, Term, ascribe, call, exported_values, field, let, literal, name, node,
-                    parameter, replace_at, rewrite, string, walk)
+from syntax import (UNIT_VALUE, Kind, Position, Term, ascribe, call, field, inlined, literal, node, parameter,
+                    replace_at, rewrite, string, walk)
 
 SIMPLEST = {INT: literal(0, INT), BOOL: literal('false', BOOL), FLOAT: literal('0.0', FLOAT), STRING: string(''),
             UNIT: UNIT_VALUE, UNKNOWN: literal(0, INT)}
@@ -148,11 +148,6 @@ def sweeping_changes(program: Term) -> Iterator[Term]:
         if term.kind in (Kind.LET, Kind.CONSTRUCTOR):
             count = sum(part.kind is Kind.PARAMETER for part in term.parts)
             yield from (without_parameter(program, term.text, number) for number in range(count))
-
-
-def inlined(module: Term) -> tuple[Term, ...]:
-    fields = [field(text, name(text)) for text in exported_values(module)]
-    return (*module.parts, let(module.text, node(Kind.RECORD, *fields))) if module.text else module.parts
 
 
 def structural_changes(program: Term) -> Iterator[Term]:

@@ -138,6 +138,11 @@ def exported_values(module: Term) -> list[str]:
     return [text for text in exported_names(module) if text[0].islower()]
 
 
+def inlined(module: Term) -> tuple[Term, ...]:
+    fields = [field(text, name(text)) for text in exported_values(module)]
+    return (*module.parts, let(module.text, node(Kind.RECORD, *fields))) if module.text else module.parts
+
+
 def walk(term: Term, position: Position = ()) -> Iterator[tuple[Position, Term]]:
     """Every node, parents first."""
     pending = [(position, term)]
