@@ -86,13 +86,25 @@ static char *take_large(size_t size, GtflContents contents) {
     return span->start;
 }
 
+// Under stress, the next collection must come soon, but compiled code must still get to allocate by itself.
+static uint64_t few_of(uint64_t slots) {
+    enum { MOST_SLOTS_UNDER_STRESS = 3 };
+    static size_t turn;
+    uint64_t rest = slots;
+    for (size_t count = 1 + turn++ % MOST_SLOTS_UNDER_STRESS; count; count--)
+        rest &= rest - 1;
+    return slots ^ rest;
+}
+
 static char *take_from_class(size_t *size, GtflContents contents) {
     size_t index = class_index(size);
     Class *class = &classes[contents][index];
     uint64_t slots = find_slots(class, *size, contents);
     if (!slots)
         return NULL;
-    if (index > GTFL_SMALL_WORDS || nursery.is_stressed)
+    if (nursery.is_stressed)
+        slots = few_of(slots);
+    if (index > GTFL_SMALL_WORDS)
         slots &= -slots;
     else
         gtfl_free_slots[contents][index] =

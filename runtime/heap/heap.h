@@ -86,7 +86,7 @@ void finish_marking(void);
 typedef struct {
     size_t allocated, allowance; // bytes since the last collection, and before asking whether one is due
     HeapSpan *young;             // the spans that have been allocated from
-    bool is_stressed;            // GTFL_COLLECT_EVERY is set, so every allocation asks
+    bool is_stressed;            // GTFL_COLLECT_EVERY is set, so every refill asks
 } Nursery;
 
 // In bytes.
