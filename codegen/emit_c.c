@@ -52,7 +52,12 @@ Value emit_extern_call(Emitter *e, const Term *term) {
     for (unsigned i = 0; i < count; i++)
         if (extension(e, types[i]))
             LLVMAddCallSiteAttribute(call, i + 1, extension(e, types[i]));
-    return from_c(e, call, type, returns_c_int, term->span);
+    Value result = from_c(e, call, type, returns_c_int, term->span);
+    // C may call back while it keeps its only pointer to a string where the collector does not look.
+    for (size_t i = 0; i < term->parts.count; i++)
+        if (result_after(term->primitive->type, i)->domain->kind == TYPE_STRING)
+            keep_alive(e, values[i].words[0]);
+    return result;
 }
 
 // Runs on the GTFL stack, with the C function's parameters in a struct.

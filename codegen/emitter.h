@@ -251,6 +251,8 @@ void drop_unused_runtime(Emitter *e);
 void expand_allocations(Emitter *e);
 void emit_program(Emitter *e);
 void gather_roots(Emitter *e);
+// The collector sees the object at least until here.
+void keep_alive(Emitter *e, LLVMValueRef object);
 void keep_indexed_objects_alive(Emitter *e);
 void pin_tail_callers(Emitter *e);
 void unpin_tail_callers(Emitter *e);
