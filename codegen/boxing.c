@@ -77,8 +77,8 @@ static void visit_shape(Plan *plan, const Shape *shape) {
 
 void decide_boxing(Plan *plan, const Program *program) {
     EACH (shape, plan->flow->shapes)
-        convention_of(plan, *shape)->is_dynamic =
-            (*shape)->kind == TYPE_FUNCTION && (*shape)->is_escaped && !(*shape)->lambdas.items[0]->is_called_by_c;
+        convention_of(plan, *shape)->is_dynamic = (*shape)->kind == TYPE_FUNCTION && (*shape)->is_escaped &&
+                                                  (*shape)->lambdas.items[0]->origin != ORIGIN_EXPORT;
     visit(plan, program->body);
     choose_conventions(plan);
     EACH (shape, plan->flow->shapes)

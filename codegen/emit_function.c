@@ -107,7 +107,7 @@ LLVMValueRef shape_code(Emitter *e, const Shape *shape) {
 void describe_code(Emitter *e, const Function *function) {
     e->frame.runs_once = runs_once(function);
     e->frame.is_compact = is_compact(function);
-    if (is_bulk(function) || e->frame.is_compact)
+    if (is_bulk(function) || e->frame.is_compact || (function->outer && function->term->origin == ORIGIN_STRETCH))
         add_attribute(e, e->frame.code, "noinline", 0);
     if (e->frame.is_compact)
         add_attribute(e, e->frame.code, "optnone", 0);

@@ -21,7 +21,7 @@ bool runs_once(const Function *function) {
 
 bool is_bulk(const Function *function) {
     enum { BULK_SIZE = 1000 }; // in terms; optimising more than this would take longer than running it once
-    if (function->outer && function->term->is_fragment)
+    if (function->outer && function->term->origin == ORIGIN_FRAGMENT)
         return true;
     return runs_once(function) &&
            (function->size > BULK_SIZE || (function->outer && is_compact(function->binding->caller)));
@@ -61,6 +61,8 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
 static void add_function(Plan *plan, Function *outer, const Term *lambda, Closure *closure) {
     Function *function = NEW(plan->arena, Function, lambda, closure, outer);
     PUSH(plan->arena, plan->functions, map_put(&plan->function_of, lambda, NULL, function));
+    if (lambda->origin == ORIGIN_STRETCH)
+        function->binding = NEW(plan->arena, Binding, .use_count = 1, .caller = outer->loop_depth ? NULL : outer);
     declare(plan, &lambda->binds, (Binding){.home = function});
     visit(plan, function, part(lambda, 0), false);
 }

@@ -11,6 +11,8 @@ Plan *plan_program(Program *program, int level) {
     bool is_huge = term_size(program->body) > HUGE_SIZE;
     if (is_huge)
         fragment(program, HUGE_SIZE);
+    if (level)
+        cut_long_sequences(program);
     Flow *flow = level > 1 ? specialise(program) : analyse_flow(program, level || is_huge);
     for (int round = 0; level > 1 && round < SPLITTING_ROUNDS && split_arities(program, flow); round++)
         flow = analyse_flow(program, true);

@@ -52,7 +52,8 @@ static void adopt(Emitter *e, LLVMValueRef symbol) {
     if (!LLVMIsAFunction(symbol))
         return;
     // A failure ends the computation, so the code around it need not expect memory to have changed.
-    if (LLVMIsDeclaration(symbol) && has_attribute(symbol, "noreturn"))
+    // Nor need it when the stack has grown: a stale limit only makes it ask again.
+    if (LLVMIsDeclaration(symbol) && (has_attribute(symbol, "noreturn") || name == intern("gtfl_extend_stack")))
         add_attribute(e, symbol, "memory", READS_ALL_MEMORY | CHANGES_INACCESSIBLE_MEMORY);
     if (LLVMIsDeclaration(symbol))
         return;

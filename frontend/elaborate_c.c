@@ -67,7 +67,7 @@ static Term *forwarding_lambda(Checker *checker, Variable *function, uint32_t ar
                         variable_term(arena, parameter, function->span));
     }
     lambda->name = arena_format(arena, "%s.from_c", function->name);
-    lambda->is_called_by_c = true;
+    lambda->origin = ORIGIN_EXPORT;
     return with_parts(arena, lambda, 1, &call);
 }
 

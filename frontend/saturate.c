@@ -16,7 +16,7 @@ typedef struct {
 } Saturator;
 
 static void set_arity(Arena *arena, Term *lambda) {
-    if (lambda->is_called_by_c)
+    if (lambda->origin == ORIGIN_EXPORT)
         return;
     while (part(lambda, 0)->kind == TERM_LAMBDA && lambda->binds.count < MAX_ARITY) {
         Term *inner = part(lambda, 0);

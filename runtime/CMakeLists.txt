@@ -5,14 +5,14 @@ gtfl_layer(gtfl_evidence STATIC USES m SOURCES
   $<TARGET_OBJECTS:gtfl_evidence_objects> evidence/abstraction.c evidence/measure.c evidence/notation.c)
 
 gtfl_layer(gtfl_runtime_objects OBJECT SOURCES
-  access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c input.c output.c profile.c show.c stack.c
-  string.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c)
+  access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c input.c output.c profile.c region.c show.c
+  signals.c stack.c string.c switch.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c)
 
 # Programs are fast whatever kind of build made their runtime.
 foreach(objects gtfl_evidence_objects gtfl_runtime_objects)
   set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
   target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition
-                         -ftls-model=initial-exec -fno-lto)
+                         -fno-lto)
 endforeach()
 
 # The library is one object in which only the gtfl_ names are global, so that nothing can clash with a host's names.

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 #include <setjmp.h>
-#include <stdio.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -18,11 +18,15 @@ typedef struct Entry {
     struct Entry *outer;
     gtfl_status status;
     bool runs_top_level;
+    const char *first_frame; // on the GTFL stack
+    StackCall stack_call;
     jmp_buf way_out;
 } Entry;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static _Thread_local Entry *innermost;
+static _Atomic pthread_t holder; // of the lock; only a thread's comparison with itself means anything
+static Entry *innermost;
+static bool is_orphaned; // the process was forked from one in which another thread held the lock
 static const Entry *main_entry;
 static char **arguments;
 static int exit_status;
@@ -30,7 +34,7 @@ static int exit_status;
 // Each thread's latest message and string result. Their destructor is free itself, which outlives an unloaded library.
 static pthread_key_t error_key, result_key;
 static bool has_keys;
-static _Thread_local gtfl_status latest_failure;
+static _Thread_local const char *latest_error; // a fixed message, or the one that error_key owns
 
 bool is_executable(void) {
     return innermost == main_entry;
@@ -82,8 +86,15 @@ static void start_module(Entry *entry) {
     module->state = STARTED;
 }
 
+static void fail_module(GtflModule *module, gtfl_status status, const char *message) {
+    module->state = FAILED;
+    module->failure_status = status;
+    module->failure = strdup(message);
+}
+
 static void run(void *argument) {
     Entry *entry = argument;
+    entry->first_frame = __builtin_frame_address(0);
     if (_setjmp(entry->way_out) == 0) {
         check_stack();
         if (UNLIKELY(entry->module->state != STARTED))
@@ -91,24 +102,76 @@ static void run(void *argument) {
         if (entry->function)
             entry->function(entry->frame);
     } else if (entry->runs_top_level) {
-        entry->module->state = FAILED;
-        entry->module->failure_status = entry->status;
-        entry->module->failure = strdup(message_for(entry->status));
+        fail_module(entry->module, entry->status, message_for(entry->status));
     }
 }
 
+static void leave(const Entry *entry) {
+    innermost = entry->outer;
+    if (innermost)
+        return;
+    atomic_store_explicit(&holder, 0, memory_order_relaxed);
+    pthread_mutex_unlock(&lock);
+}
+
+// A thread is cancelled, or exits, only inside a system call or a C function, where the heap is in order.
+static void abandon(void *argument) {
+    const Entry *entry = argument;
+    if (entry->stack_call.mark)
+        *entry->stack_call.mark = 0;
+    if (entry->runs_top_level)
+        fail_module(entry->module, GTFL_RUNTIME_ERROR, "runtime error: the file's top level was cancelled");
+    leave(entry);
+}
+
+// The child has only the thread that forked. Another may have been anywhere, even in the middle of a collection.
+static void after_fork(void) {
+    if (atomic_load_explicit(&holder, memory_order_relaxed) == pthread_self())
+        return;
+    if (pthread_mutex_trylock(&lock) == 0)
+        pthread_mutex_unlock(&lock);
+    else
+        is_orphaned = true;
+}
+
+__attribute__((constructor)) static void watch_for_forks(void) {
+    pthread_atfork(NULL, NULL, after_fork);
+}
+
+static void run_on_stack(Entry *entry) {
+    if (entry->outer && is_on_stack(__builtin_frame_address(0))) {
+        run(entry);
+        return;
+    }
+    if (UNLIKELY(!gtfl_stack_limit) && !make_stack(entry != main_entry)) {
+        entry->status = GTFL_OUT_OF_MEMORY;
+        return;
+    }
+    char *top = entry->outer ? find_free_stack(entry->outer->first_frame) : stack_top();
+    entry->stack_call = (StackCall){run, entry, top};
+    if (top) {
+        call_on_stack(&entry->stack_call);
+        return;
+    }
+    start_message(NULL, "runtime error");
+    text_append(&error_message, "called back from another stack, such as a coroutine's");
+    entry->status = GTFL_RUNTIME_ERROR;
+}
+
 static void enter(Entry *entry) {
+    pthread_t self = pthread_self();
+    if (atomic_load_explicit(&holder, memory_order_relaxed) != self) {
+        pthread_mutex_lock(&lock);
+        atomic_store_explicit(&holder, self, memory_order_relaxed);
+    }
     entry->outer = innermost;
     entry->status = GTFL_OK;
     entry->runs_top_level = false;
+    entry->stack_call.mark = NULL;
     innermost = entry;
-    if (entry->outer)
-        run(entry);
-    else if (LIKELY(gtfl_stack_limit) || reserve_stack())
-        call_on_stack(run, entry);
-    else
-        entry->status = GTFL_OUT_OF_MEMORY;
-    innermost = entry->outer;
+    pthread_cleanup_push(abandon, entry);
+    run_on_stack(entry);
+    pthread_cleanup_pop(false);
 }
 
 static const char *keep_for_thread(const pthread_key_t *key, const char *string) {
@@ -132,36 +195,37 @@ const char *gtfl_string_for_caller(const GtflString *string, GtflPlace place) {
 }
 
 const char *gtfl_last_error(void) {
-    if (latest_failure == GTFL_OK || fixed_message(latest_failure))
-        return latest_failure == GTFL_OK ? "" : fixed_message(latest_failure);
-    return pthread_getspecific(error_key);
+    return latest_error ? latest_error : "";
 }
 
 static GTFL_COLD void record_failure(const Entry *entry) {
-    bool is_kept = fixed_message(entry->status) || keep_for_thread(&error_key, message_for(entry->status));
-    latest_failure = is_kept ? entry->status : GTFL_OUT_OF_MEMORY;
+    const char *fixed = fixed_message(entry->status);
+    latest_error = fixed ? fixed : keep_for_thread(&error_key, message_for(entry->status));
+    if (!latest_error)
+        latest_error = fixed_message(GTFL_OUT_OF_MEMORY);
     // A stack that overflowed is worth giving back, and a stale pointer on it could keep a full heap full.
-    if (fixed_message(entry->status) && !entry->outer)
-        release_stack_pages();
+    if (fixed && !entry->outer && gtfl_stack_limit)
+        release_stack();
 }
 
 gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame) {
+    if (UNLIKELY(is_orphaned)) {
+        latest_error = "runtime error: the process was forked while another thread was in GTFL";
+        return GTFL_RUNTIME_ERROR;
+    }
     Entry entry; // not cleared as a whole: its jump buffer is large
     entry.module = module;
     entry.function = function;
     entry.frame = frame;
-    if (!innermost)
-        pthread_mutex_lock(&lock);
     enter(&entry);
     if (UNLIKELY(entry.status != GTFL_OK))
         record_failure(&entry);
-    if (!entry.outer)
-        pthread_mutex_unlock(&lock);
+    leave(&entry);
     return entry.status;
 }
 
 static int report(gtfl_status status) {
-    fflush(stdout);
+    salvage_output();
     const char *message = message_for(status);
     write_fully(STDERR_FILENO, message, fixed_message(status) ? strlen(message) : error_message.length);
     write_fully(STDERR_FILENO, "\n", 1);
@@ -183,9 +247,8 @@ int gtfl_main(GtflModule *module, int argument_count, char **argument_values) {
     main_entry = &entry;
     arguments = argument_values + (argument_count > 0);
     buffer_output();
-    catch_stack_overflow(exit_for_stack_overflow);
-    pthread_mutex_lock(&lock);
+    catch_crashes(exit_for_stack_overflow);
     enter(&entry);
-    pthread_mutex_unlock(&lock);
+    leave(&entry);
     return entry.status == GTFL_OK ? 0 : entry.status == GTFL_EXITED ? exit_status : report(entry.status);
 }

@@ -23,10 +23,6 @@ void fail_for_memory(void) {
     stop(GTFL_OUT_OF_MEMORY);
 }
 
-void gtfl_stack_overflow(void) {
-    stop(GTFL_STACK_OVERFLOW);
-}
-
 void gtfl_error(GtflPlace place, const char *message) {
     fail_with(place, "%s", message);
 }

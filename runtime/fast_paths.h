@@ -81,7 +81,7 @@ static inline size_t array_size(int64_t length, size_t stride) {
 
 static inline void check_stack(void) {
     if (UNLIKELY((char *)__builtin_frame_address(0) < gtfl_stack_limit))
-        gtfl_stack_overflow();
+        gtfl_extend_stack();
 }
 
 #endif

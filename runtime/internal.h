@@ -39,19 +39,56 @@ _Noreturn void stop(gtfl_status status);
 bool is_executable(void);
 char **program_arguments(void);
 
-// ---- Memory: how much to reserve (budget.c), the stack (stack.c) and the heap (heap/)
+// ---- Memory: how much to take (budget.c), where (region.c), the stack (stack.c) and the heap (heap/)
 
-size_t stack_budget(void);
-size_t heap_budget(void);
+// In bytes.
+typedef struct {
+    size_t stack, heap, joint;
+    bool is_address_space_limited;
+} Budget;
 
-// Returns false if there is no memory for a stack.
-bool reserve_stack(void);
-void call_on_stack(void (*function)(void *), void *argument);
-// NULL unless GTFL code is running.
-char *active_stack_top(void);
-void release_stack_pages(void);
-// Calls the handler, on a stack of its own, when a guard page is hit.
-void catch_stack_overflow(void (*handler)(void));
+const Budget *memory_budget(void);
+
+static const size_t HUGE_PAGE = (size_t)2 << 20;
+
+// It starts at a huge page. What has not been committed faults when it is touched.
+typedef struct {
+    char *start;
+    size_t size;
+    bool is_reserved;
+} Region;
+
+// The region is smaller, or empty, if there is no room for this size.
+Region new_region(size_t size);
+bool commit(const Region *region, char *start, size_t size);
+void decommit(const Region *region, char *start, size_t size);
+void prefer_huge_pages(char *start, size_t size, bool is_preferred);
+
+// A stack that does not grow on demand starts at its full size. Returns false if there is no memory for one.
+bool make_stack(bool grows_on_demand);
+char *stack_top(void);
+char *stack_bottom(void);
+bool is_on_stack(const void *address);
+// Gives back the memory of a stack that is not in use.
+void release_stack(void);
+// Limits the stack to what a heap of this size leaves of the budget. Returns false if it is already deeper.
+bool share_memory_with_heap(size_t heap_bytes);
+bool is_past_stack(const void *address);
+
+// ---- Switching stacks (switch.c)
+
+typedef struct {
+    void (*function)(void *);
+    void *argument;
+    char *top;
+    volatile uintptr_t *mark; // on the stack that was left; to be cleared if the call never returns
+} StackCall;
+
+void call_on_stack(StackCall *call);
+// Where the stack can be used again, once another runtime has left it from below `frame`. NULL if none has.
+char *find_free_stack(const char *frame);
+
+// ---- The collector's roots (heap/collect.c)
 
 void add_roots(char *start, char *end);
 
@@ -64,5 +101,12 @@ double parse_float_or_fail(const char *bytes, size_t length, GtflPlace place);
 const Text *shown(GtflValue value);
 void buffer_output(void);
 void flush_output(void);
+// For when the process is about to end, perhaps in a signal handler. It takes no lock and reports no error.
+void salvage_output(void);
+
+// ---- Signals (signals.c), which only an executable takes
+
+// Calls the handler, on a stack of its own, when the stack overflows. Any other crash first writes pending output.
+void catch_crashes(void (*on_stack_overflow)(void));
 
 #endif

@@ -1,11 +1,18 @@
 // Printing. It goes through stdio's buffer, so that it stays in order with what C code prints.
+//
+// But stdio drops that buffer when a signal interrupts a write, or when the write would block. So it is never left to
+// write ours: before the buffer is full, or must be flushed, write_fully empties it.
 #include "internal.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdio_ext.h>
+#include <stdlib.h>
 #include <unistd.h>
+#include <wchar.h>
 
 static GtflPlace latest_place;
 
@@ -14,7 +21,7 @@ static ssize_t write_patiently(void *unused, const char *bytes, size_t length) {
     return write_fully(STDOUT_FILENO, bytes, length) ? (ssize_t)length : 0;
 }
 
-// stdio drops its buffer when a write would block, so a descriptor that does not block gets a stream that waits.
+// For the sake of what C prints, a descriptor that does not block gets a stream that waits.
 void buffer_output(void) {
     int flags = fcntl(STDOUT_FILENO, F_GETFL);
     FILE *patient = flags >= 0 && flags & O_NONBLOCK
@@ -37,17 +44,82 @@ static _Noreturn void fail_to_write(void) {
     fail_with(latest_place, "cannot write to standard output: %s", strerror(reason));
 }
 
+// A stream without a descriptor, such as one in memory, has its own way of writing.
+static bool drain(FILE *stream) {
+    size_t pending = __fpending(stream);
+    if (!pending)
+        return true;
+    if (fileno_unlocked(stream) < 0 || fwide(stream, 0) > 0)
+        return fflush_unlocked(stream) == 0;
+    bool is_written = write_fully(fileno_unlocked(stream), stream->_IO_write_base, pending);
+    __fpurge(stream);
+    return is_written;
+}
+
+static bool write_locked(FILE *stream, const char *bytes, size_t length, bool flushes) {
+    if (fileno_unlocked(stream) < 0)
+        return fwrite_unlocked(bytes, 1, length, stream) == length && (!flushes || drain(stream));
+    // stdio makes its buffer for the first byte.
+    if (!__fbufsize(stream) && length && !flushes && *bytes != '\n') {
+        if (putc_unlocked(*bytes++, stream) == EOF)
+            return false;
+        length--;
+    }
+    if (flushes || length >= __fbufsize(stream) || (__flbf(stream) && memchr(bytes, '\n', length)))
+        return drain(stream) && write_fully(fileno_unlocked(stream), bytes, length);
+    if (__fpending(stream) + length >= __fbufsize(stream) && !drain(stream))
+        return false;
+    return fwrite_unlocked(bytes, 1, length, stream) == length;
+}
+
+static void unlock_stream(void *stream) {
+    funlockfile(stream);
+}
+
+static bool write_to_stream(FILE *stream, const char *bytes, size_t length, bool flushes) {
+    volatile bool is_written;
+    flockfile(stream);
+    pthread_cleanup_push(unlock_stream, stream);
+    is_written = write_locked(stream, bytes, length, flushes);
+    pthread_cleanup_pop(true);
+    return is_written;
+}
+
 void flush_output(void) {
-    if (fflush(stdout) != 0)
+    if (!write_to_stream(stdout, "", 0, true))
+        fail_to_write();
+}
+
+void salvage_output(void) {
+    drain(stdout);
+}
+
+static void flush_at_exit(void) {
+    if (ftrylockfile(stdout) != 0)
+        return;
+    drain(stdout);
+    funlockfile(stdout);
+}
+
+static void write_slowly(const char *bytes, size_t length) {
+    static bool is_flushed_at_exit;
+    is_flushed_at_exit = is_flushed_at_exit || atexit(flush_at_exit) == 0;
+    if (!write_to_stream(stdout, bytes, length, false))
         fail_to_write();
 }
 
 // Overflowing the stack inside stdio would leave its buffer in no state to be flushed.
 static void write_bytes(const char *bytes, size_t length, bool ends_line, GtflPlace place) {
     check_stack();
+    bool fits = latest_place && stdout->_IO_write_end - stdout->_IO_write_ptr > (ptrdiff_t)length + 1;
     latest_place = place;
-    if (fwrite(bytes, 1, length, stdout) != length || (ends_line && putc('\n', stdout) == EOF))
+    if (!fits) {
+        write_slowly(bytes, length);
+        if (ends_line)
+            write_slowly("\n", 1);
+    } else if (fwrite(bytes, 1, length, stdout) != length || (ends_line && putc('\n', stdout) == EOF)) {
         fail_to_write();
+    }
 }
 
 void gtfl_write_int(int64_t number, bool ends_line, GtflPlace place) {
@@ -72,8 +144,11 @@ void gtfl_show_result(const GtflDescriptor *descriptor, void *payload, GtflPlace
 }
 
 void gtfl_eprintln(const GtflDescriptor *descriptor, void *payload) {
+    static Text line;
     const GtflString *string = descriptor->kind == TYPE_STRING ? payload : gtfl_show(descriptor, payload);
+    text_truncate(&line, 0);
+    text_append_bytes(&line, string->bytes, (size_t)string->length);
+    text_append_byte(&line, '\n');
     flush_output();
-    fwrite(string->bytes, 1, (size_t)string->length, stderr);
-    putc('\n', stderr);
+    write_to_stream(stderr, line.bytes, line.length, true); // a failure could be reported only there
 }

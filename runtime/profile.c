@@ -2,8 +2,8 @@
 #include "internal.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { SITES_SHOWN = 20, TYPES_SHOWN = 4 };
 
@@ -23,7 +23,7 @@ static int by_cost(const void *a, const void *b) {
     return x->runs != y->runs ? (x->runs < y->runs ? 1 : -1) : strcmp(x->place, y->place);
 }
 
-static void report_tally(const Tally *tally) {
+static void report_tally(Text *out, const Tally *tally) {
     Text types = {0};
     for (size_t i = 0; i < tally->seen.count && i < TYPES_SHOWN; i++) {
         text_append(&types, i ? "; " : "");
@@ -31,20 +31,23 @@ static void report_tally(const Tally *tally) {
     }
     if (tally->seen.count > TYPES_SHOWN)
         text_format(&types, "; and %zu more", tally->seen.count - TYPES_SHOWN);
-    fprintf(stderr, "%12" PRIu64 " %12" PRIu64 "  %s: %s, on %s\n", tally->slow_runs, tally->runs, tally->place,
-            tally->what, text_string(&types));
+    text_format(out, "%12" PRIu64 " %12" PRIu64 "  %s: %s, on %s\n", tally->slow_runs, tally->runs, tally->place,
+                tally->what, text_string(&types));
     text_free(&types);
 }
 
 static void report(void) {
-    fflush(stdout);
-    fprintf(stderr, "gtfl: check profile: %s\n", tallies.count ? "the busiest sites" : "no runtime check ran");
-    if (!tallies.count)
-        return;
-    qsort((void *)tallies.items, tallies.count, sizeof(Tally *), by_cost);
-    fprintf(stderr, "%12s %12s  %s\n", "slow", "runs", "site");
+    Text out = {0};
+    text_format(&out, "gtfl: check profile: %s\n", tallies.count ? "the busiest sites" : "no runtime check ran");
+    if (tallies.count) {
+        qsort((void *)tallies.items, tallies.count, sizeof(Tally *), by_cost);
+        text_format(&out, "%12s %12s  %s\n", "slow", "runs", "site");
+    }
     for (size_t i = 0; i < tallies.count && i < SITES_SHOWN; i++)
-        report_tally(tallies.items[i]);
+        report_tally(&out, tallies.items[i]);
+    salvage_output();
+    write_fully(STDERR_FILENO, out.bytes, out.length);
+    text_free(&out);
 }
 
 void gtfl_start_profile(void) {

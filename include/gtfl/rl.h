@@ -137,6 +137,14 @@ typedef enum {
     TERM_PRIMITIVE, // no parts as a curried value, or all the arguments
 } TermKind;
 
+// Why a lambda exists.
+typedef enum {
+    ORIGIN_SOURCE,
+    ORIGIN_EXPORT,   // C calls it, and nothing else does, so it may have any number of parameters
+    ORIGIN_FRAGMENT, // a piece of a huge function
+    ORIGIN_STRETCH,  // a piece of a long sequence
+} Origin;
+
 struct Term {
     TermKind kind;
     const Type *type;
@@ -157,8 +165,7 @@ struct Term {
         };
         struct {
             const char *name; // of a lambda
-            bool is_fragment;
-            bool is_called_by_c; // and by nothing else, so it may have any number of parameters
+            Origin origin;
         };
         const char *label;   // of a projection
         const char **labels; // of a record
@@ -260,6 +267,8 @@ void saturate(Program *program);
 void prune(Program *program, bool keeps_root);
 // Cuts each function or top-level item that has more terms than this into small functions.
 void fragment(Program *program, size_t largest);
+// Cuts each long sequence of statements that may run many times into functions.
+void cut_long_sequences(Program *program);
 
 // ---- Printing (print_rl.c)
 

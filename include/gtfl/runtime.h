@@ -173,6 +173,8 @@ const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, 
 int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
                  GtflPlace place);
 __attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, GtflContents contents);
+// For a frame below gtfl_stack_limit. Fails with a stack overflow if there is no more.
+GTFL_COLD void gtfl_extend_stack(void);
 // Clears the stack just below its caller, where the next frames will be.
 void gtfl_clear_dead_stack(void);
 void gtfl_start_profile(void);
@@ -186,7 +188,6 @@ GTFL_COLD _Noreturn void gtfl_error(GtflPlace place, const char *message);
 GTFL_COLD _Noreturn void gtfl_overflow(GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_out_of_bounds(int64_t index, int64_t length, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_out_of_range(const char *what, int64_t number, GtflPlace place);
-GTFL_COLD _Noreturn void gtfl_stack_overflow(void);
 
 // ---- Strings
 

@@ -148,7 +148,9 @@ bool reader_is_at_end(Reader *reader);
 // through one line end.
 const char *read_word(Reader *reader, size_t *length);
 const char *read_line(Reader *reader, size_t *length);
-// As read_whole_file. If the path names the pipe or terminal that `input` reads, what that has buffered comes first.
+// Whether the path names this pipe or terminal. A regular file that is opened again starts afresh, and does not count.
+bool is_same_stream(int file, const char *path);
+// As read_whole_file, but if the path names the stream that `input` reads, what that has buffered comes first.
 int read_file_through(Reader *input, Text *text, const char *path);
 
 #endif

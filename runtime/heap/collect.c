@@ -41,7 +41,7 @@ static void mark_from_roots(const char *stack) {
         mark_from_marked(span);
     EACH (known, roots)
         mark_from(known->start, known->end);
-    mark_from(stack, active_stack_top());
+    mark_from(stack, stack_top());
     finish_marking();
 }
 

@@ -2,6 +2,7 @@
 //
 // Marking takes no memory, so it cannot fail. An object that does not fit on the work list is only marked, and all the
 // marked objects of its span are scanned later.
+#include "../valgrind.h"
 #include "heap.h"
 
 enum {
@@ -52,9 +53,21 @@ static inline void mark_word(const Pages *pages, size_t *work_count, uintptr_t w
         defer(span);
 }
 
+// Words that were never written are scanned too, and Valgrind would report each.
+static Range defined_copy(Range range) {
+    static char copy[PIECE_BYTES];
+    size_t size = (size_t)(range.end - range.start);
+    VALGRIND_DISABLE_ERROR_REPORTING;
+    memcpy(copy, range.start, size);
+    VALGRIND_ENABLE_ERROR_REPORTING;
+    (void)VALGRIND_MAKE_MEM_DEFINED(copy, size);
+    return (Range){copy, copy + size};
+}
+
 // An object waits in a short queue before it is scanned, so that several are on their way from memory at once.
 void mark_from(const char *start, const char *end) {
     const Pages pages = heap_pages;
+    const bool is_watched = RUNNING_ON_VALGRIND;
     Range queue[PREFETCHED] = {{start, end}};
     for (size_t head = 0, tail = 1, count = 0; head != tail;) {
         Range range = queue[head++ % PREFETCHED];
@@ -62,6 +75,8 @@ void mark_from(const char *start, const char *end) {
             work[count++] = (Range){range.start + PIECE_BYTES, range.end};
             range.end = range.start + PIECE_BYTES;
         }
+        if (UNLIKELY(is_watched))
+            range = defined_copy(range);
         for (const char *word = range.start; word + GTFL_WORD <= range.end; word += GTFL_WORD)
             mark_word(&pages, &count, peek(word));
         while (count && tail - head < PREFETCHED) {

@@ -1,61 +1,86 @@
-// The heap's address space: one reservation, which is handed out in runs of pages, lowest first.
+// The heap's address space: one region, which is handed out in runs of pages, lowest first.
 #include "heap.h"
 
 #include <sys/mman.h>
 
-static const size_t HUGE_PAGE = (size_t)2 << 20, GROWTH_STEP = (size_t)16 << 20, SMALL_PREFIX = (size_t)256 << 10;
+// Faults on fresh pages can cost more than collecting does, so all but a small start of each area gets huge pages.
+static const size_t SMALL_PREFIX = (size_t)256 << 10;
+
+// The heap's region has three areas, which grow together: the owners, the spans and the pages themselves.
+typedef struct {
+    size_t bytes_per_page;
+    char *start;
+    size_t usable;
+} Area;
+
+enum { OWNERS, SPANS, PAGES, AREA_COUNT };
 
 Pages heap_pages;
+static Region region;
+static Area areas[AREA_COUNT] = {{sizeof(HeapSpan *)}, {sizeof(HeapSpan)}, {PAGE_BYTES}};
 static HeapSpan *spans; // by first page
-static size_t reserved_bytes, writable_bytes;
+static size_t most_pages, usable_pages;
 // For runs of 2ⁱ pages and more, where the search goes on.
 static size_t search_from[64];
 
-// Faults on fresh pages can cost more than collecting does, so all but a small start of a region gets huge pages.
-static void prefer_huge_pages(char *start, size_t size) {
-    if (size > SMALL_PREFIX)
-        madvise(start + SMALL_PREFIX, size - SMALL_PREFIX, MADV_HUGEPAGE);
-    madvise(start, min_size(size, SMALL_PREFIX), MADV_NOHUGEPAGE);
-}
-
-// The region has the owners, the spans, and the heap, whose small start ends where a huge page begins.
-static bool reserve(size_t size) {
-    size_t count = size / PAGE_BYTES, owners_size = round_up(count * sizeof(HeapSpan *), PAGE_BYTES);
-    size_t tables_size = owners_size + round_up(count * sizeof(HeapSpan), PAGE_BYTES);
-    size_t whole = tables_size + HUGE_PAGE + size;
-    char *region = mmap(NULL, whole, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (region == MAP_FAILED)
+// The small start of each area ends where a huge page begins.
+static bool lay_out_region(void) {
+    const size_t padding = 2 * HUGE_PAGE * AREA_COUNT, per_page = sizeof(HeapSpan *) + sizeof(HeapSpan) + PAGE_BYTES;
+    size_t wanted_pages = memory_budget()->heap / PAGE_BYTES;
+    region = new_region(round_up(wanted_pages * per_page + padding, HUGE_PAGE));
+    if (region.size <= padding)
         return false;
-    if (mprotect(region, tables_size, PROT_READ | PROT_WRITE) != 0) {
-        munmap(region, whole);
-        return false;
+    most_pages = min_size(wanted_pages, (region.size - padding) / per_page);
+    char *next = region.start;
+    for (Area *area = areas; area < areas + AREA_COUNT; area++) {
+        area->start = next + HUGE_PAGE - SMALL_PREFIX;
+        next += HUGE_PAGE + round_up(most_pages * area->bytes_per_page, HUGE_PAGE);
     }
-    size_t padding = -((uintptr_t)region + tables_size + SMALL_PREFIX) % HUGE_PAGE;
-    heap_pages = (Pages){region + tables_size + padding, 0, (HeapSpan **)region};
-    spans = (HeapSpan *)(region + owners_size);
-    reserved_bytes = size;
-    prefer_huge_pages(region, owners_size);
-    prefer_huge_pages((char *)spans, tables_size - owners_size);
-    prefer_huge_pages(heap_pages.start, size);
+    heap_pages = (Pages){areas[PAGES].start, 0, (HeapSpan **)areas[OWNERS].start};
+    spans = (HeapSpan *)areas[SPANS].start;
     return true;
 }
 
-static bool reserve_within_budget(void) {
-    for (size_t size = heap_budget(); size >= SMALL_PREFIX; size -= size / 4)
-        if (reserve(size - size % PAGE_BYTES))
-            return true;
-    return false;
+static size_t size_for(const Area *area, size_t page_count) {
+    return SMALL_PREFIX + round_up(max_size(page_count * area->bytes_per_page, SMALL_PREFIX) - SMALL_PREFIX, HUGE_PAGE);
 }
 
-static bool grow_to(size_t count) {
-    if ((!reserved_bytes && !reserve_within_budget()) || count > reserved_bytes / PAGE_BYTES)
-        return false;
-    if (count * PAGE_BYTES > writable_bytes) {
-        size_t size = min_size(SMALL_PREFIX + round_up(count * PAGE_BYTES, GROWTH_STEP), reserved_bytes);
-        if (mprotect(heap_pages.start, size, PROT_READ | PROT_WRITE) != 0)
+static bool resize_area(Area *area, size_t size) {
+    if (size < area->usable)
+        decommit(&region, area->start + size, area->usable - size);
+    if (size > area->usable) {
+        if (!commit(&region, area->start + area->usable, size - area->usable))
             return false;
-        writable_bytes = size;
+        size_t first_huge = max_size(area->usable, SMALL_PREFIX);
+        if (size > first_huge)
+            prefer_huge_pages(area->start + first_huge, size - first_huge, true);
     }
+    area->usable = size;
+    return true;
+}
+
+static bool make_usable(size_t page_count) {
+    size_t bytes = 0;
+    for (size_t i = 0; i < AREA_COUNT; i++)
+        bytes += size_for(&areas[i], page_count);
+    // Memory is given up before the other side takes it.
+    bool grows = page_count > usable_pages;
+    if (grows && !share_memory_with_heap(bytes))
+        return false;
+    for (size_t i = 0; i < AREA_COUNT; i++)
+        if (!resize_area(&areas[i], size_for(&areas[i], page_count)))
+            return false;
+    usable_pages = page_count;
+    return grows || share_memory_with_heap(bytes);
+}
+
+// The heap takes a quarter more than it needs if it can, so that growing takes few system calls.
+static bool grow_to(size_t count) {
+    if ((!most_pages && !lay_out_region()) || count > most_pages)
+        return false;
+    size_t ample = min_size(size_for(&areas[PAGES], count + count / 4) / PAGE_BYTES, most_pages);
+    if (count > usable_pages && !make_usable(ample) && !make_usable(count))
+        return false;
     heap_pages.count = count;
     return true;
 }
@@ -99,4 +124,7 @@ void return_pages(size_t kept_bytes) {
         if (end == heap_pages.count)
             heap_pages.count = first;
     }
+    size_t needed = max_size(heap_pages.count, kept_bytes / PAGE_BYTES);
+    if (needed < usable_pages / 2)
+        make_usable(needed);
 }

@@ -18,7 +18,7 @@ static size_t old_bytes(void) {
 }
 
 static size_t stack_bytes(void) {
-    return (size_t)(active_stack_top() - (char *)__builtin_frame_address(0));
+    return (size_t)(stack_top() - (char *)__builtin_frame_address(0));
 }
 
 // What every collection reads.

@@ -89,8 +89,7 @@ const char *read_line(Reader *reader, size_t *length) {
     }
 }
 
-// A regular file that is opened again starts from its beginning, so nothing of it is lost.
-static bool is_same_stream(int file, const char *path) {
+bool is_same_stream(int file, const char *path) {
     struct stat open, named;
     return fstat(file, &open) == 0 && !S_ISREG(open.st_mode) && stat(path, &named) == 0 &&
            open.st_dev == named.st_dev && open.st_ino == named.st_ino;

@@ -5,7 +5,6 @@
 #include <limits.h>
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -154,16 +153,10 @@ static Value run_args(const Call *call) {
     return array;
 }
 
-static bool names_input_stream(const char *name) {
-    struct stat input, named;
-    return fstat(STDIN_FILENO, &input) == 0 && !S_ISREG(input.st_mode) && stat(name, &named) == 0 &&
-           input.st_dev == named.st_dev && input.st_ino == named.st_ino;
-}
-
 // When modes are compared, asking for the input reads all of it, so no other file may ask.
 static Value run_read_file(const Call *call) {
     const char *name = path(call);
-    Reader *input = names_input_stream(name) ? call->machine->input(call->machine) : NULL;
+    Reader *input = is_same_stream(STDIN_FILENO, name) ? call->machine->input(call->machine) : NULL;
     if (input && input->has_ended)
         input->has_started = true; // all that is left is in its buffer
     check_file_use(call, "read", input ? read_file_through(input, &scratch, name) : read_whole_file(&scratch, name));
