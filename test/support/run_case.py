@@ -4,25 +4,45 @@ usage: run_case.py CASE SCRATCH
 
 The case's comments say what must happen: `// exit: N` (default 0), `// in: TEXT` and `// out: TEXT` (a line each of
 standard input and output), `// line: N` (where a static error is reported), and `// err: TEXT` (in standard error).
+A case that expects an error must pin its message with `// err:`.
 """
 import os
 import re
 import subprocess
 import sys
+from itertools import chain
 from pathlib import Path
 
 MESSAGES = {1: rb':\d+:\d+: error: ', 3: rb':\d+:\d+: runtime type error: ', 4: rb'runtime error: '}
+STEP_LIMIT_STATUS = 5
 MOST_STEPS = 500_000
+MOST_CHECKED_STEPS = 2_000  # --check types the whole state again after every step
 
 
 def run(command, stdin=b'', **environment):
     return subprocess.run(command, input=stdin, capture_output=True, timeout=300, env={**os.environ, **environment})
 
 
-def outcomes(case, executable, stdin):
-    traced = run(['gtfl', 'trace', '--quiet', f'--max-steps={MOST_STEPS}', case], stdin)
-    if not traced.stderr.startswith((b'gtfl: stopped after', b'gtfl: error')):
-        yield 'gtfl trace', traced
+def trace(case, stdin, steps, *flags):
+    return run(['gtfl', 'trace', '--quiet', f'--max-steps={steps}', *flags, case], stdin)
+
+
+def ran_out_of_steps(traced):
+    return traced.returncode == STEP_LIMIT_STATUS and b'gtfl: stopped after' in traced.stderr
+
+
+def stepper_outcomes(case, stdin):
+    """Only two things excuse the stepper: the step limit, and an extern, which it cannot call."""
+    traced = trace(case, stdin, MOST_STEPS)
+    declares_extern = re.search(rb'^(export\s+)?extern\b', Path(case).read_bytes(), re.M)
+    if ran_out_of_steps(traced) or (declares_extern and re.search(rb'gtfl: error: .*the extern', traced.stderr)):
+        return
+    yield 'gtfl trace', traced
+    if not ran_out_of_steps(trace(case, stdin, MOST_CHECKED_STEPS)):
+        yield 'gtfl trace --check', trace(case, stdin, MOST_CHECKED_STEPS, '--check')
+
+
+def native_outcomes(case, executable, stdin):
     for level in '-O0', '-O2':
         compiled = run(['gtflc', level, case, '-o', executable])
         if compiled.returncode:
@@ -32,8 +52,7 @@ def outcomes(case, executable, stdin):
         yield f'{level} with forced collections', run([executable], stdin, GTFL_COLLECT_EVERY='1')
 
 
-def faults(got, stated):
-    status = int((stated('exit') or [0])[0])
+def faults(got, status, stated):
     stdout = b''.join(line + b'\n' for line in stated('out'))
     if (got.returncode, got.stdout) != (status, stdout):
         yield f'wanted exit {status} and {stdout[-500:]}, got {got.returncode} and {got.stdout[-500:]}'
@@ -49,8 +68,13 @@ def main():
     def stated(key):
         return re.findall(rb'^// %s: ?(.*?)\r?$' % key.encode(), text, re.M)
 
-    for engine, got in outcomes(case, executable, b''.join(line + b'\n' for line in stated('in'))):
-        for fault in faults(got, stated):
+    status = int((stated('exit') or [0])[0])
+    if status in MESSAGES and not any(pin.strip() for pin in stated('err')):
+        sys.exit(f'the case expects exit {status}, so it must pin the message with "// err: TEXT"')
+
+    stdin = b''.join(line + b'\n' for line in stated('in'))
+    for engine, got in chain(stepper_outcomes(case, stdin), native_outcomes(case, executable, stdin)):
+        for fault in faults(got, status, stated):
             sys.exit(f'{engine}: {fault}\n{got.stderr.decode(errors="replace")[:4000]}')
 
 
