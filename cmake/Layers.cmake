@@ -5,7 +5,6 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_library(gtfl_settings INTERFACE)
-target_include_directories(gtfl_settings INTERFACE "${PROJECT_SOURCE_DIR}/include")
 target_compile_definitions(gtfl_settings INTERFACE _GNU_SOURCE GTFL_VERSION="${PROJECT_VERSION}")
 target_compile_options(gtfl_settings INTERFACE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                        $<$<BOOL:${GTFL_WERROR}>:-Werror> "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
@@ -20,7 +19,7 @@ if(GTFL_SANITIZE)
   # The collector must find pointers on the real stack.
   target_compile_options(gtfl_settings INTERFACE ${gtfl_sanitizers} -fno-sanitize-recover=all -fno-sanitize=function
                          -fsanitize-address-use-after-return=never -fno-sanitize-address-globals-dead-stripping
-                         -fno-omit-frame-pointer -gline-tables-only)
+                         -fno-omit-frame-pointer -gline-tables-only -UNDEBUG)
   target_link_options(gtfl_settings INTERFACE ${gtfl_sanitizers})
 endif()
 if(GTFL_FUZZ)
@@ -29,9 +28,19 @@ endif()
 
 set(gtfl_runtime_needs m -pthread -Wl,-z,nodelete ${gtfl_sanitizers})
 
-# A layer is a library that sees only the layers that it names.
+# A layer is a library that sees only the layers that it USES, and those that they do. Its HEADERS lie in include/gtfl,
+# which is on no search path: the layer offers its users a folder that forwards to its own.
 function(gtfl_layer name kind)
-  cmake_parse_arguments(PARSE_ARGV 2 layer "" "" "SOURCES;USES")
+  cmake_parse_arguments(PARSE_ARGV 2 layer "" "" "SOURCES;HEADERS;USES")
   add_library(${name} ${kind} ${layer_SOURCES})
-  target_link_libraries(${name} PUBLIC gtfl_settings ${layer_USES})
+  set(scope PUBLIC)
+  if(kind STREQUAL "INTERFACE")
+    set(scope INTERFACE)
+  endif()
+  target_link_libraries(${name} ${scope} gtfl_settings ${layer_USES})
+  set(folder "${PROJECT_BINARY_DIR}/layers/${name}")
+  foreach(header IN LISTS layer_HEADERS)
+    file(CONFIGURE OUTPUT "${folder}/gtfl/${header}" CONTENT "#include \"@PROJECT_SOURCE_DIR@/include/gtfl/@header@\"\n")
+    target_include_directories(${name} ${scope} "${folder}")
+  endforeach()
 endfunction()

@@ -1,5 +1,19 @@
-gtfl_layer(gtfl_frontend STATIC USES gtfl_evidence SOURCES
-  check_type.c diagnostic.c elaborate.c elaborate_binding.c elaborate_c.c elaborate_cast.c elaborate_cells.c
-  elaborate_item.c elaborate_match.c flow_graph.c flow_result.c flow_solve.c flow_terms.c fragment.c import.c indentation.c
-  lexer.c parse_expression.c parse_item.c parse_type.c parser.c predefined.c print_rl.c propagate.c prune.c render.c
-  rl.c sarif.c saturate.c scope.c simplify.c source.c specialise.c split_arity.c value_set.c)
+gtfl_layer(gtfl_source STATIC HEADERS source.h vocabulary.h USES gtfl_support SOURCES
+  source/diagnostic.c source/file.c source/render.c source/sarif.c source/source.c)
+
+gtfl_layer(gtfl_syntax STATIC HEADERS syntax.h USES gtfl_source SOURCES
+  syntax/expression.c syntax/indentation.c syntax/item.c syntax/lexer.c syntax/parser.c syntax/type.c)
+
+gtfl_layer(gtfl_rl STATIC HEADERS rl.h parts.h predefined.def USES gtfl_evidence gtfl_source SOURCES
+  rl/kinds.c rl/predefined.c rl/print.c rl/term.c rl/typing.c rl/verify.c)
+
+gtfl_layer(gtfl_check STATIC HEADERS check.h USES gtfl_syntax gtfl_rl SOURCES
+  check/binding.c check/c_interface.c check/cast.c check/cells.c check/expression.c check/import.c check/item.c
+  check/match.c check/scope.c check/type.c)
+
+gtfl_layer(gtfl_flow STATIC HEADERS flow.h USES gtfl_rl SOURCES
+  flow/constraints.c flow/graph.c flow/result.c flow/solve.c flow/value_set.c)
+
+gtfl_layer(gtfl_passes STATIC HEADERS passes.h USES gtfl_rl gtfl_flow SOURCES
+  passes/fragment.c passes/propagate.c passes/prune.c passes/saturate.c passes/show_result.c passes/simplify.c
+  passes/specialise.c passes/split_arity.c)

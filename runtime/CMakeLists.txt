@@ -1,26 +1,33 @@
-gtfl_layer(gtfl_evidence_objects OBJECT SOURCES
-  support/arena.c support/literal.c support/map.c support/number.c support/reader.c support/text.c
-  evidence/conflict.c evidence/evidence.c evidence/lattice.c evidence/print.c evidence/structure.c evidence/type.c)
-gtfl_layer(gtfl_evidence STATIC USES m SOURCES
-  $<TARGET_OBJECTS:gtfl_evidence_objects> evidence/abstraction.c evidence/measure.c evidence/notation.c)
+gtfl_layer(gtfl_support_objects OBJECT HEADERS support.h SOURCES
+  support/arena.c support/literal.c support/map.c support/number.c support/reader.c support/text.c)
+gtfl_layer(gtfl_support STATIC USES gtfl_support_objects m SOURCES support/internal_error.c)
 
-gtfl_layer(gtfl_runtime_objects OBJECT SOURCES
+gtfl_layer(gtfl_evidence_objects OBJECT HEADERS evidence.h USES gtfl_support_objects SOURCES
+  evidence/conflict.c evidence/evidence.c evidence/lattice.c evidence/print.c evidence/structure.c evidence/type.c)
+gtfl_layer(gtfl_evidence STATIC HEADERS theory.h USES gtfl_evidence_objects gtfl_support SOURCES
+  evidence/abstraction.c evidence/measure.c evidence/notation.c)
+
+# What compiled code and the runtime agree on.
+gtfl_layer(gtfl_abi INTERFACE HEADERS gtfl.h runtime.h)
+
+gtfl_layer(gtfl_runtime_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES
   access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c input.c output.c profile.c region.c show.c
   signals.c stack.c string.c switch.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c)
 
 # Programs are fast whatever kind of build made their runtime.
-foreach(objects gtfl_evidence_objects gtfl_runtime_objects)
+foreach(objects gtfl_support_objects gtfl_evidence_objects gtfl_runtime_objects)
   set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
   target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition
-                         -fno-lto)
+                         -fno-lto $<$<NOT:$<BOOL:${GTFL_SANITIZE}>>:-DNDEBUG>)
 endforeach()
 
 # The library is one object in which only the gtfl_ names are global, so that nothing can clash with a host's names.
-set(parts $<TARGET_OBJECTS:gtfl_runtime_objects> $<TARGET_OBJECTS:gtfl_evidence_objects>)
+set(parts $<TARGET_OBJECTS:gtfl_runtime_objects> $<TARGET_OBJECTS:gtfl_evidence_objects>
+  $<TARGET_OBJECTS:gtfl_support_objects>)
 add_custom_command(OUTPUT gtfl.o
   COMMAND "${CMAKE_LINKER}" -r ${parts} -o whole.o
   COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gtfl_* whole.o gtfl.o
-  DEPENDS gtfl_runtime_objects gtfl_evidence_objects ${parts}
+  DEPENDS gtfl_runtime_objects gtfl_evidence_objects gtfl_support_objects ${parts}
   COMMAND_EXPAND_LISTS VERBATIM)
 add_library(gtfl_runtime STATIC gtfl.o)
 set_target_properties(gtfl_runtime PROPERTIES OUTPUT_NAME gtfl LINKER_LANGUAGE C

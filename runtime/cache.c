@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+// A table grows until a new key has its home entry to itself, but not beyond this.
 enum { MOST_ENTRIES_PER_KEY = 32 };
 
 Arena permanent;
@@ -39,6 +40,7 @@ void *cache_get(const GtflCache *cache, const void *key) {
 }
 
 void *cache_put(GtflCache *cache, const void *key, const void *value) {
+    assert(key && value && !cache_get(cache, key));
     size_t count = cache->count + 1;
     while (2 * count > capacity_of(cache) ||
            (home_entry(cache, key)->key && capacity_of(cache) < MOST_ENTRIES_PER_KEY * count))

@@ -14,6 +14,7 @@ const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descriptor, Gtfl
     if (plan)
         return plan;
     const GtflShape *shape = descriptor->shape;
+    assert(descriptor->kind == TYPE_FUNCTION && shape->entry && descriptor->applied < shape->count);
     uint32_t count = site->argument_count;
     plan = arena_allocate(&permanent, sizeof(GtflCallPlan) + count * sizeof(GtflCheck *));
     bool is_exact = !descriptor->applied && shape->count == count;

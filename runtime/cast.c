@@ -1,6 +1,7 @@
 // Casts that miss their cache, the merging of pending evidence, and the message of a cast that fails.
 #include "internal.h"
 
+// A few megabytes of merged checks, after which the place of a failure may be that of an equivalent cast.
 enum { EXACT_MERGES = 1 << 15 };
 
 const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, GtflCheck *check) {
@@ -87,7 +88,7 @@ int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *righ
     TypeKind kind = left->kind == right->kind ? left->kind : TYPE_UNKNOWN;
     if (kind == TYPE_FLOAT) {
         double x = payload_real(a), y = payload_real(b);
-        return x < y ? GTFL_LESS : x > y ? GTFL_GREATER : x == y ? GTFL_EQUAL : GTFL_UNORDERED;
+        return __builtin_isunordered(x, y) ? GTFL_UNORDERED : (x > y) - (x < y);
     }
     if (kind == TYPE_STRING)
         return compare_strings(a, b);

@@ -21,6 +21,7 @@ const GtflDescriptor *with_evidence(const GtflDescriptor *descriptor, const Evid
     static Map interned; // (shape, key) -> descriptor; (shape, NULL) once the compiler's are in
     static Arena storage;
     const GtflShape *shape = descriptor->shape;
+    assert(shape && evidence->left->kind == descriptor->kind);
     if (!map_get(&interned, shape, NULL)) {
         for (const GtflDescriptor *const *known = shape->descriptors; *known; known++)
             map_put(&interned, shape, key_of(*known), *known);
@@ -36,7 +37,9 @@ const GtflDescriptor *try_cast(const GtflDescriptor *descriptor, const Evidence 
     if (is_erased(descriptor))
         return descriptor;
     const Evidence *before = intern_evidence(descriptor->evidence), *after = compose(before, evidence);
-    return !after ? NULL : after == before ? descriptor : with_evidence(descriptor, after, descriptor->applied);
+    if (!after)
+        return NULL;
+    return after == before ? descriptor : with_evidence(descriptor, after, descriptor->applied);
 }
 
 void print_value_type(Text *out, const GtflDescriptor *descriptor) {

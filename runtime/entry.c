@@ -45,6 +45,7 @@ char **program_arguments(void) {
 }
 
 void stop(gtfl_status status) {
+    assert(innermost && status != GTFL_OK);
     innermost->status = status;
     _longjmp(innermost->way_out, 1);
 }
@@ -59,9 +60,11 @@ void gtfl_exit(int64_t status, GtflPlace place) {
 
 // The errors of exhaustion have fixed messages, which take no memory.
 static const char *fixed_message(gtfl_status status) {
-    return status == GTFL_STACK_OVERFLOW  ? "runtime error: stack overflow"
-           : status == GTFL_OUT_OF_MEMORY ? "runtime error: out of memory"
-                                          : NULL;
+    switch (status) {
+    case GTFL_STACK_OVERFLOW: return "runtime error: stack overflow";
+    case GTFL_OUT_OF_MEMORY: return "runtime error: out of memory";
+    default: return NULL;
+    }
 }
 
 static const char *message_for(gtfl_status status) {
@@ -250,5 +253,7 @@ int gtfl_main(GtflModule *module, int argument_count, char **argument_values) {
     catch_crashes(exit_for_stack_overflow);
     enter(&entry);
     leave(&entry);
-    return entry.status == GTFL_OK ? 0 : entry.status == GTFL_EXITED ? exit_status : report(entry.status);
+    if (entry.status == GTFL_OK)
+        return 0;
+    return entry.status == GTFL_EXITED ? exit_status : report(entry.status);
 }

@@ -25,7 +25,11 @@ static inline const GtflCallPlan *plan_call(const GtflDescriptor *descriptor, Gt
 }
 
 static inline size_t slot_size(const GtflDescriptor *fixed) {
-    return !fixed ? sizeof(GtflValue) : fixed->kind == TYPE_UNIT ? 0 : fixed->kind == TYPE_BOOL ? 1 : sizeof(void *);
+    if (!fixed)
+        return sizeof(GtflValue);
+    if (fixed->kind == TYPE_UNIT)
+        return 0;
+    return fixed->kind == TYPE_BOOL ? 1 : sizeof(void *);
 }
 
 // Compiled code has its own alias classes for slots, so these go through bytes.

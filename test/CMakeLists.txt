@@ -3,6 +3,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${CMAKE_CURRENT_BINARY_DIR}/bin>")
 add_executable(evidence_properties unit/evidence_properties.c)
 target_link_libraries(evidence_properties PRIVATE gtfl_algebra)
 
+add_executable(verifier unit/verifier.c)
+target_link_libraries(verifier PRIVATE gtfl_check gtfl_passes)
+
 foreach(target source notation numbers)
   add_executable(fuzz_${target} fuzz/${target}.c)
   target_link_libraries(fuzz_${target} PRIVATE gtfl_tool)
@@ -12,7 +15,7 @@ foreach(target source notation numbers)
     target_sources(fuzz_${target} PRIVATE fuzz/replay.c)
   endif()
 endforeach()
-target_link_libraries(fuzz_source PRIVATE gtfl_codegen)
+target_link_libraries(fuzz_source PRIVATE gtfl_backend)
 
 # Without these the tools still build, and the test says what is missing.
 find_package(Python3 3.11 COMPONENTS Interpreter)

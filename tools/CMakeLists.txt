@@ -1,8 +1,8 @@
-gtfl_layer(gtfl_tool STATIC USES gtfl_frontend Threads::Threads SOURCES arguments.c checking.c files.c streams.c tool.c)
+gtfl_layer(gtfl_tool STATIC USES gtfl_check Threads::Threads SOURCES arguments.c checking.c files.c streams.c tool.c)
 target_compile_definitions(gtfl_tool PRIVATE GTFL_STACK_MIB=${gtfl_stack_mib})
 
 add_executable(gtflc gtflc/depfile.c gtflc/linking.c gtflc/main.c gtflc/options.c)
-target_link_libraries(gtflc PRIVATE gtfl_tool gtfl_codegen)
+target_link_libraries(gtflc PRIVATE gtfl_tool gtfl_backend)
 add_dependencies(gtflc gtfl_runtime)
 
 gtfl_layer(gtfl_algebra STATIC USES gtfl_evidence SOURCES
@@ -14,5 +14,5 @@ gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
 target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
 
 add_executable(gtfl gtfl/check.c gtfl/evidence.c gtfl/laws.c gtfl/main.c gtfl/run.c gtfl/trace.c)
-target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra)
+target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
 add_dependencies(gtfl gtflc)

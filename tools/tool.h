@@ -2,7 +2,7 @@
 #ifndef GTFL_TOOL_H
 #define GTFL_TOOL_H
 
-#include "gtfl/frontend.h"
+#include "gtfl/check.h"
 
 enum { EXIT_REJECTED = 1, EXIT_USAGE = 2, EXIT_TYPE_ERROR = 3, EXIT_RUNTIME_ERROR = 4, EXIT_STEP_LIMIT = 5 };
 

@@ -53,8 +53,10 @@ typedef struct {
 
 // ---- Types (type.c)
 
-// For TYPE_UNKNOWN up to TYPE_C_POINTER.
+// For ?, and the base types other than data.
 const Type *simple_type(TypeKind kind);
+// NULL if there is none.
+const Type *simple_type_named(const char *name);
 const Type *data_type(const char *name, const void *identity);
 const Type *function_type(const Type *domain, const Type *codomain);
 const Type *cells_type(TypeKind kind, const Type *element);
@@ -76,7 +78,26 @@ static inline const Type *unknown_type(void) {
 
 // A base type has the one piece of evidence <B, B>.
 static inline bool is_base(TypeKind kind) {
-    return kind >= TYPE_INT && kind <= TYPE_DATA;
+    switch (kind) {
+    case TYPE_INT:
+    case TYPE_BOOL:
+    case TYPE_FLOAT:
+    case TYPE_STRING:
+    case TYPE_UNIT:
+    case TYPE_C_POINTER:
+    case TYPE_DATA: return true;
+    case TYPE_UNKNOWN:
+    case TYPE_FUNCTION:
+    case TYPE_ARRAY:
+    case TYPE_REF:
+    case TYPE_RECORD: return false;
+    }
+    UNREACHABLE();
+}
+
+// A function, cells or a record.
+static inline bool is_compound(TypeKind kind) {
+    return kind != TYPE_UNKNOWN && !is_base(kind);
 }
 
 static inline bool is_cells(TypeKind kind) {

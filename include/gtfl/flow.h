@@ -54,11 +54,6 @@ typedef struct {
 // first place where it meets another; the global one falls back on that if a program would take it too long.
 Flow *analyse_flow(Program *program, bool is_global);
 
-// Gives functions that are used in several ways a copy for each use, and returns the analysis of the result.
-Flow *specialise(Program *program);
-// Makes the functions that meet at a call agree on their arity. Returns whether that has put the analysis out of date.
-bool split_arities(Program *program, const Flow *flow);
-
 const Descriptor *intern_descriptor(Flow *flow, Descriptor wanted);
 // NULL if the cast fails.
 const Descriptor *cast_descriptor(Flow *flow, const Descriptor *descriptor, const Evidence *evidence);

@@ -1,46 +1,21 @@
-// RL, the paper's runtime language, with the rest of GTFL added; and the passes over it.
+// RL, the paper's runtime language, with the rest of GTFL added.
 //
 // Every term keeps its subterms in `parts`, in the order of evaluation, and the variables that it binds in `binds`.
-// A pass therefore handles only the kinds of term that it cares about and loops over the rest. Variables are renamed
-// apart: two occurrences mean the same variable exactly when they have the same address.
+// A pass therefore handles only the kinds of term that it cares about, and loops over the rest with what parts.h says
+// of each kind. Variables are renamed apart: two occurrences mean the same variable exactly when they have the same
+// address.
 #ifndef GTFL_RL_H
 #define GTFL_RL_H
 
-#include "gtfl/evidence.h"
 #include "gtfl/source.h"
+#include "gtfl/theory.h"
+#include "gtfl/vocabulary.h"
 
 typedef struct Term Term;
 typedef struct Variable Variable;
 typedef LIST(Term *) Terms;
 typedef LIST(Variable *) Variables;
 typedef LIST(const Type *) Types;
-
-typedef struct {
-    const char *bytes;
-    size_t length;
-} Bytes;
-
-// The term's type says which member holds; a Bool is 0 or 1, and () is 0.
-typedef union {
-    int64_t integer;
-    double real;
-    const Bytes *string;
-} Literal;
-
-// clang-format off
-#define OPERATORS(X) \
-    X(ADD, "+", INT) X(SUBTRACT, "-", INT) X(MULTIPLY, "*", INT) X(DIVIDE, "/", INT) X(REMAINDER, "%", INT) \
-    X(FLOAT_ADD, "+.", FLOAT) X(FLOAT_SUBTRACT, "-.", FLOAT) X(FLOAT_MULTIPLY, "*.", FLOAT) \
-    X(FLOAT_DIVIDE, "/.", FLOAT) X(APPEND, "++", STRING) \
-    X(EQUAL, "=", UNKNOWN) X(NOT_EQUAL, "!=", UNKNOWN) X(LESS, "<", UNKNOWN) X(LESS_EQUAL, "<=", UNKNOWN) \
-    X(GREATER, ">", UNKNOWN) X(GREATER_EQUAL, ">=", UNKNOWN)
-// clang-format on
-
-typedef enum {
-#define X(NAME, TEXT, OPERAND) OPERATOR_##NAME,
-    OPERATORS(X)
-#undef X
-} Operator;
 
 const char *operator_text(Operator op);
 // TYPE_UNKNOWN for a comparison.
@@ -68,6 +43,7 @@ struct DataType {
 // What analyses must know about a primitive beyond its type.
 typedef enum {
     ROLE_PLAIN,
+    ROLE_MEASURES,      // gives the length of an array, which never changes
     ROLE_SHOWS,         // looks at all that its argument holds
     ROLE_STOPS,         // never returns
     ROLE_READS_STRINGS, // reads the elements of its argument
@@ -81,13 +57,21 @@ typedef struct {
     const bool *is_c_int;
 } CSignature;
 
+typedef enum {
+#define PREDEFINED(NAME, ...) PREDEFINED_##NAME,
+#include "gtfl/predefined.def"
+    PREDEFINED_COUNT
+} Predefined;
+
 // A predefined name or an extern.
 typedef struct {
     const char *name;
     const Type *type;
     uint32_t arity;
     Role role;
-    CSignature c;
+    CSignature c;     // of an extern
+    Predefined which; // of any other
+    bool is_internal; // programs cannot name it
 } Primitive;
 
 // The evidence that a cast term applies. One cast of the elaboration is a leaf; pre-composition makes trees, which
@@ -196,7 +180,9 @@ typedef struct {
     Map aliases; // (type, NULL) -> the root file's name for it
 } Program;
 
-// ---- Building and copying terms (rl.c)
+#include "gtfl/parts.h"
+
+// ---- Building and copying terms (term.c)
 
 Term *new_term(Arena *arena, TermKind kind, const Type *type, Span span);
 Term *with_parts(Arena *arena, Term *term, size_t count, Term *const *parts);
@@ -207,37 +193,10 @@ Variable *new_variable(Arena *arena, const char *name, const Type *type, Span sp
 Term *variable_term(Arena *arena, Variable *variable, Span span);
 Term *let_term(Arena *arena, Variable *variable, Term *value);
 Term *unit_term(Arena *arena, Span span);
+Term *int_term(Arena *arena, int64_t number, Span span);
+// As a curried value.
+Term *primitive_term(Arena *arena, const Primitive *primitive, Span span);
 
-static inline Term *part(const Term *term, size_t index) {
-    return term->parts.items[index];
-}
-
-static inline Term *last_part(const Term *term) {
-    return term->parts.items[term->parts.count - 1];
-}
-
-static inline Term *without_casts(Term *term) {
-    while (term->kind == TERM_CAST)
-        term = part(term, 0);
-    return term;
-}
-
-// NULL unless the term reads or writes an array.
-static inline Term *index_part(const Term *term) {
-    bool is_access = term->kind == TERM_READ || term->kind == TERM_WRITE;
-    return is_access && term->parts.count == 2U + (term->kind == TERM_WRITE) ? part(term, 1) : NULL;
-}
-
-static inline bool declares_functions(const Term *term) {
-    return (term->kind == TERM_LET || term->kind == TERM_LET_REC) && part(term, 0)->kind == TERM_LAMBDA;
-}
-
-static inline bool is_loop_term(const Term *term) {
-    return term->kind == TERM_WHILE || term->kind == TERM_FOR || term->kind == TERM_TABULATE;
-}
-
-// Whether the term's value is that of this part, as with a branch: the tail positions, casts apart.
-bool passes_value_of(const Term *term, size_t index);
 const Type *result_after(const Type *function, size_t argument_count);
 // Leaves the lambda its first `count` parameters, and moves any others to a lambda in its body.
 void curry_after(Arena *arena, Term *lambda, size_t count);
@@ -247,30 +206,34 @@ Term *copy_term(Arena *arena, const Term *term, Map *renaming);
 
 // ---- Predefined names (predefined.c)
 
-size_t predefined_count(void);
-const Primitive *predefined(size_t index);
-// Makes a simplified program show its result, through a primitive that has no name in the language.
-void show_result(Program *program);
+const Primitive *predefined(Predefined which);
 
-// ---- Passes, in their order
+// ---- The typing rules (typing.c) and the verifier (verify.c)
 
-// Gives every cast its evidence, moves casts into branches, pre-composes neighbours and drops identities. A
-// projection absorbs its cast. Warns of casts that must fail.
-void simplify(Program *program, Diagnostics *diagnostics);
-// Replaces names for constants, for other names and for a record's known fields by what they stand for.
-void propagate(Program *program);
-// Makes every use of a primitive, a constructor or a known function a full application, inside a new lambda if need
-// be, and splits lambdas that have more than MAX_ARITY parameters.
 enum { MAX_ARITY = 24 };
-void saturate(Program *program);
-// Removes unused declarations that have no effect: all of them, or just the imported ones.
-void prune(Program *program, bool keeps_root);
-// Cuts each function or top-level item that has more terms than this into small functions.
-void fragment(Program *program, size_t largest);
-// Cuts each long sequence of statements that may run many times into functions.
-void cut_long_sequences(Program *program);
 
-// ---- Printing (print_rl.c)
+// What the passes so far have promised. Each stage includes the earlier ones.
+typedef struct {
+    // Casts have their evidence, and stand neither on a cast nor on a term that passes on a part's value. A cast that
+    // only takes a base type to ? is left out, as is that of a projection.
+    bool is_simplified;
+    // Primitives and constructors have all their arguments, and lambdas at most MAX_ARITY parameters.
+    bool is_saturated;
+    // Every term and variable has its `values`.
+    bool is_analysed;
+} Promises;
+
+static const Promises RL_ELABORATED = {0}, RL_SIMPLIFIED = {true}, RL_SATURATED = {true, true},
+                      RL_ANALYSED = {true, true, true};
+
+// Whether the term's type follows from those of its parts. A cast's depends on its evidence instead.
+bool follows_typing_rule(const Term *term, bool is_simplified);
+// Why this is not evidence for the cast's judgement, or NULL.
+const char *fault_in_evidence(const Abstraction *abstraction, const Term *cast, const Evidence *evidence,
+                              bool is_simplified);
+// What is wrong with the program, and where, or NULL.
+const char *verify_rl(const Program *program, Promises promises);
+// ---- Printing (print.c)
 
 typedef struct {
     InitialEvidence *initial; // gives casts their evidence; without it they show their `cast`

@@ -1,4 +1,4 @@
-// The interface between compiled code and the runtime. codegen/metadata.c lays these structs out as constants.
+// The interface between compiled code and the runtime. codegen/emit/metadata.c lays these structs out as constants.
 //
 // A value whose descriptor the compiler does not know is two words: the descriptor, and a payload that is the bits of
 // an Int, Bool or Float, or a pointer. A cast maps one descriptor to another and leaves the payload alone.

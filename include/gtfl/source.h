@@ -41,6 +41,8 @@ typedef struct {
     uint32_t line, column;
 } Position;
 
+// Reads a file, or standard input for "-". On failure it returns NULL and sets errno.
+Source *read_source(Arena *arena, const char *path);
 Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length);
 Position source_position(const Source *source, uint32_t offset);
 

@@ -2,6 +2,7 @@
 #ifndef GTFL_SUPPORT_H
 #define GTFL_SUPPORT_H
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -22,6 +23,9 @@ static inline size_t max_size(size_t a, size_t b) {
 static inline size_t round_up(size_t size, size_t unit) {
     return (size + unit - 1) / unit * unit;
 }
+
+// Only for the tools.
+_Noreturn void internal_error(const char *format, ...) PRINTF_LIKE(1, 2);
 
 // Allocation never returns NULL: it calls the handler, which must not return.
 void set_out_of_memory_handler(void (*handler)(void));

@@ -6,11 +6,11 @@ enum { LONGEST_PATH = 24 };
 typedef enum { FOUND_BELOW, FOUND_ABOVE, CONSISTENT } Relation;
 
 // One step into a type; `outer` leads back to the whole.
-typedef struct Step {
-    const struct Step *outer;
+typedef struct PathStep {
+    const struct PathStep *outer;
     const char *label; // or
     const char *part;
-} Step;
+} PathStep;
 
 typedef struct {
     const Type *found, *expected;
@@ -28,8 +28,8 @@ static bool holds(Relation relation, const Type *found, const Type *expected) {
 }
 
 // Writes a run of field steps outermost first, and returns the step before the run.
-static const Step *print_labels(Text *out, const Step *step, int room) {
-    const Step *rest = step->outer;
+static const PathStep *print_labels(Text *out, const PathStep *step, int room) {
+    const PathStep *rest = step->outer;
     if (rest && rest->label && room > 0) {
         rest = print_labels(out, rest, room - 1);
         text_append(out, ".");
@@ -38,7 +38,7 @@ static const Step *print_labels(Text *out, const Step *step, int room) {
     return rest;
 }
 
-static void print_path(Text *out, const Step *step) {
+static void print_path(Text *out, const PathStep *step) {
     for (int count = 0; step; count++) {
         text_append(out, count ? " of " : "in ");
         if (count == LONGEST_PATH) {
@@ -55,9 +55,9 @@ static void print_path(Text *out, const Step *step) {
     }
 }
 
-static bool explain(Text *out, Clash clash, const Step *path, TypeStyle style);
+static bool explain(Text *out, Clash clash, const PathStep *path, TypeStyle style);
 
-static bool explain_records(Text *out, Clash clash, const Step *path, TypeStyle style) {
+static bool explain_records(Text *out, Clash clash, const PathStep *path, TypeStyle style) {
     for (LabelWalk walk = {.a = clash.found, .b = clash.expected}; next_label(&walk);) {
         const char *label = walk.m.label;
         bool is_needed = (clash.relation != FOUND_ABOVE && walk.n.presence == LABEL_REQUIRED) ||
@@ -67,7 +67,7 @@ static bool explain_records(Text *out, Clash clash, const Step *path, TypeStyle 
         Field original = clash.original ? field_of(clash.original, label) : absent_field(label);
         if (walk.m.type && walk.n.type)
             return explain(out, (Clash){walk.m.type, walk.n.type, original.type, clash.relation},
-                           &(Step){path, .label = label}, style);
+                           &(PathStep){path, .label = label}, style);
         print_path(out, path);
         text_format(out, "field %s %s", label,
                     walk.m.type                           ? "is not in the expected type"
@@ -78,17 +78,17 @@ static bool explain_records(Text *out, Clash clash, const Step *path, TypeStyle 
     return false;
 }
 
-static bool explain_functions(Text *out, Clash clash, const Step *path, TypeStyle style) {
+static bool explain_functions(Text *out, Clash clash, const PathStep *path, TypeStyle style) {
     static const Relation flipped[] = {FOUND_ABOVE, FOUND_BELOW, CONSISTENT};
     Clash argument = {clash.found->domain, clash.expected->domain, NULL, flipped[clash.relation]};
     if (!holds(argument.relation, argument.found, argument.expected))
-        return explain(out, argument, &(Step){path, .part = "the argument"}, style);
+        return explain(out, argument, &(PathStep){path, .part = "the argument"}, style);
     Clash result = {clash.found->codomain, clash.expected->codomain, clash.original ? clash.original->codomain : NULL,
                     clash.relation};
-    return explain(out, result, &(Step){path, .part = "the result"}, style);
+    return explain(out, result, &(PathStep){path, .part = "the result"}, style);
 }
 
-static bool explain(Text *out, Clash clash, const Step *path, TypeStyle style) {
+static bool explain(Text *out, Clash clash, const PathStep *path, TypeStyle style) {
     if (clash.original && clash.original->kind != clash.found->kind)
         clash.original = NULL;
     if (align_heads(&clash.found, &clash.expected)) {
@@ -98,7 +98,7 @@ static bool explain(Text *out, Clash clash, const Step *path, TypeStyle style) {
             return explain_functions(out, clash, path, style);
         Clash element = {clash.found->element, clash.expected->element, NULL, CONSISTENT};
         const char *part = clash.found->kind == TYPE_ARRAY ? "the elements" : "the contents";
-        return is_cells(clash.found->kind) && explain(out, element, &(Step){path, .part = part}, style);
+        return is_cells(clash.found->kind) && explain(out, element, &(PathStep){path, .part = part}, style);
     }
     if (clash.found->name && clash.found->name == clash.expected->name) {
         print_path(out, path);

@@ -35,7 +35,7 @@ const Evidence *initial_evidence(const Type *subtype, const Type *supertype) {
     static Map memo;
     if (!align_heads(&subtype, &supertype))
         return NULL;
-    if (subtype->kind <= TYPE_DATA || is_cells(subtype->kind))
+    if (!is_compound(subtype->kind) || is_cells(subtype->kind))
         return evidence_of(meet(subtype, supertype), meet(subtype, supertype));
     const MapEntry *known = map_find(&memo, subtype, supertype);
     if (known)

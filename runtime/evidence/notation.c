@@ -46,9 +46,8 @@ static const char *take_word(Cursor *cursor, bool is_capitalised) {
 
 static const Type *named_type(const char *name) {
     static Map data_types;
-    for (TypeKind kind = TYPE_INT; kind <= TYPE_C_POINTER; kind++)
-        if (strcmp(name, simple_type(kind)->name) == 0)
-            return simple_type(kind);
+    if (simple_type_named(name))
+        return simple_type_named(name);
     const Type *known = map_get(&data_types, name, NULL);
     return known ? known : map_put(&data_types, name, NULL, data_type(name, name));
 }

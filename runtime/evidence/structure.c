@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const Type *ground_of(const Type *type) {
-    return type->kind > TYPE_DATA ? ground_type(type->kind) : type;
+    return is_compound(type->kind) ? ground_type(type->kind) : type;
 }
 
 bool align_heads(const Type **a, const Type **b) {

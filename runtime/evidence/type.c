@@ -6,15 +6,24 @@
 
 static Arena storage;
 
-const Type *simple_type(TypeKind kind) {
 #define SIMPLE(KIND, NAME) [KIND] = {.kind = (KIND), .height = 1, .is_static = (KIND) != TYPE_UNKNOWN, .name = (NAME)}
-    static const Type types[] = {
-        SIMPLE(TYPE_UNKNOWN, "?"),      SIMPLE(TYPE_INT, "Int"),       SIMPLE(TYPE_BOOL, "Bool"),
-        SIMPLE(TYPE_FLOAT, "Float"),    SIMPLE(TYPE_STRING, "String"), SIMPLE(TYPE_UNIT, "Unit"),
-        SIMPLE(TYPE_C_POINTER, "CPtr"),
-    };
+static const Type simple_types[] = {
+    SIMPLE(TYPE_UNKNOWN, "?"),      SIMPLE(TYPE_INT, "Int"),       SIMPLE(TYPE_BOOL, "Bool"),
+    SIMPLE(TYPE_FLOAT, "Float"),    SIMPLE(TYPE_STRING, "String"), SIMPLE(TYPE_UNIT, "Unit"),
+    SIMPLE(TYPE_C_POINTER, "CPtr"),
+};
 #undef SIMPLE
-    return &types[kind];
+
+const Type *simple_type(TypeKind kind) {
+    assert(kind != TYPE_DATA && !is_compound(kind));
+    return &simple_types[kind];
+}
+
+const Type *simple_type_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(simple_types); i++)
+        if (simple_types[i].name && strcmp(name, simple_types[i].name) == 0)
+            return &simple_types[i];
+    return NULL;
 }
 
 static void include_part(Type *type, const Type *part) {

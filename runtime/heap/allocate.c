@@ -12,7 +12,12 @@ enum {
 
 _Static_assert(GTFL_SMALL_SIZE == 1 << SMALL_BITS, "medium classes start where small ones end");
 
-enum { LEAST_MEDIUM_SLOTS = 4, CACHE_LINE = 64, CACHE_WAY = 4096 };
+enum {
+    LEAST_MEDIUM_SLOTS = 4, // in a span, so that at most a fifth of it is wasted
+    CACHE_LINE = 64,
+    CACHE_WAY = 4096,
+    LINES_BETWEEN_STARTS = 5, // odd, so that every line of a way gets its turn
+};
 
 typedef struct {
     HeapSpan *current, *open;
@@ -41,7 +46,7 @@ static HeapSpan *new_span(size_t size, GtflContents contents) {
     static size_t turn;
     size_t room = PAGE_BYTES, shift = 0;
     if (size > GTFL_SMALL_SIZE) {
-        shift = turn++ * 5 * CACHE_LINE % CACHE_WAY;
+        shift = turn++ * LINES_BETWEEN_STARTS * CACHE_LINE % CACHE_WAY;
         room = shift + (is_large(size) ? size : LEAST_MEDIUM_SLOTS * size + PAGE_BYTES);
     }
     HeapSpan *span = take_pages((room + PAGE_BYTES - 1) / PAGE_BYTES);
@@ -110,6 +115,7 @@ static char *take_from_class(size_t *size, GtflContents contents) {
         gtfl_free_slots[contents][index] =
             (GtflSlots){slots & (slots - 1), first_slot(class->current, class->group, 1)};
     Group *group = &class->current->groups[class->group];
+    assert(class->current->slot_size == *size && class->current->contents == contents && !(group->used & slots));
     group->used |= slots;
     group->unmarked |= slots;
     nursery.allocated += slots_in(slots) * *size;
@@ -124,6 +130,7 @@ static void *take(size_t size, GtflContents contents) {
 }
 
 void *gtfl_allocate_slowly(size_t size, GtflContents contents) {
+    assert(size > 0);
     size = round_up(size, GTFL_WORD);
     if (nursery.allocated >= nursery.allowance)
         collect_if_due();

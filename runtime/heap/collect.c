@@ -1,7 +1,10 @@
 // One collection: from the roots to the sweep.
 #include "heap.h"
 
-enum { POISON = 0xdb };
+enum {
+    POISON = 0xdb,
+    FULLEST_OPEN_PERCENT = 75, // a fuller span would scatter new objects too widely
+};
 
 typedef struct {
     char *start, *end;
@@ -51,6 +54,7 @@ static uint32_t free_unmarked(HeapSpan *span) {
     for (size_t i = 0; i < group_count(span); i++) {
         Group *group = &span->groups[i];
         uint64_t dead = group->unmarked;
+        assert(!(dead & ~group->used));
         *group = (Group){group->used & ~dead, 0};
         count += slots_in(group->used);
         for (; nursery.is_stressed && dead; dead &= dead - 1)
@@ -65,23 +69,41 @@ static void sweep(HeapSpan *span) {
         free_pages(span);
         return;
     }
+    assert(span->old_count <= count && count <= span->slot_count && !span->is_deferred);
     census.old[span->contents] += (count - span->old_count) * span->slot_size;
     if (span->contents == GTFL_CELLS && !span->old_count) {
         span->next_with_cells = with_cells;
         with_cells = span;
     }
     span->old_count = count;
-    if (count <= span->slot_count * 3 / 4) // a fuller span would scatter new objects too widely
+    if (count <= span->slot_count * FULLEST_OPEN_PERCENT / 100)
         open_span(span);
 }
 
+// Whether the census agrees with the spans, and no object is young.
+static inline bool is_heap_in_order(void) {
+    size_t old[GTFL_CONTENTS_COUNT] = {0};
+    for (size_t page = 0; page < heap_pages.count;) {
+        const HeapSpan *span = heap_pages.owners[page];
+        page += span ? span->page_count : 1;
+        for (size_t i = 0; span && i < group_count(span); i++) {
+            if (span->groups[i].unmarked || heap_pages.owners[page - 1] != span)
+                return false;
+            old[span->contents] += slots_in(span->groups[i].used) * span->slot_size;
+        }
+    }
+    return memcmp(old, census.old, sizeof(old)) == 0;
+}
+
 static __attribute__((noinline)) void collect_below_caller(bool is_major) {
+    assert(is_on_stack(__builtin_frame_address(0)));
     stop_allocating();
     if (is_major)
         make_all_young();
     mark_from_roots(__builtin_frame_address(0));
     for (HeapSpan *span = nursery.young; span; span = span->next_young)
         sweep(span);
+    assert(is_heap_in_order());
     restart_page_search();
     nursery.young = NULL;
     nursery.allocated = 0;

@@ -6,9 +6,9 @@
 #include "heap.h"
 
 enum {
-    WORK_CAPACITY = 1 << 15,
-    PIECE_BYTES = 1024, // a longer range is scanned in pieces, to keep the work list short
-    PREFETCHED = 8,
+    WORK_CAPACITY = 1 << 15, // only a structure that is both wide and deep needs more
+    PIECE_BYTES = 1024,      // a longer range is scanned in pieces, to keep the work list short
+    PREFETCHED = 8,          // about as many loads as a processor has in flight
 };
 
 typedef struct {
@@ -39,6 +39,7 @@ static inline void mark_word(const Pages *pages, size_t *work_count, uintptr_t w
     if (!span || word - (uintptr_t)span->start >= span->length)
         return;
     size_t slot = (word - (uintptr_t)span->start) * span->reciprocal >> RECIPROCAL_BITS;
+    assert(slot == (word - (uintptr_t)span->start) / span->slot_size);
     Group *group = &span->groups[slot / GROUP_SLOTS];
     uint64_t bit = 1ULL << slot % GROUP_SLOTS;
     if (!(group->unmarked & bit))

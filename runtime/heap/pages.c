@@ -102,8 +102,10 @@ HeapSpan *take_pages(size_t count) {
     HeapSpan *span = &spans[first];
     span->start = heap_pages.start + first * PAGE_BYTES;
     span->page_count = (uint32_t)count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        assert(!heap_pages.owners[first + i]);
         heap_pages.owners[first + i] = span;
+    }
     return span;
 }
 

@@ -116,6 +116,4 @@ int64_t gtfl_shift_right(int64_t number, int64_t count, GtflPlace place) {
 void *const gtfl_predefined_declarations[] = {
 #define PREDEFINED(NAME, ...) (void *)gtfl_##NAME,
 #include "gtfl/predefined.def"
-    PREDEFINED(show_result, SHOWS)
-#undef PREDEFINED
 };

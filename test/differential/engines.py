@@ -106,7 +106,7 @@ class Workbench:
         level, _, interval = engine.partition(COLLECTING)
         executable = str(self.folder / level)
         if level not in self.builds:
-            command = [str(tools / 'gtflc'), '-w', f'-{level}', *LINKER_FLAGS, source, '-o', executable]
+            command = [str(tools / 'gtflc'), '-w', '-verify-rl', f'-{level}', *LINKER_FLAGS, source, '-o', executable]
             self.builds[level] = run_command(command, self.folder, timeout)
         build = self.builds[level]
         if build.ending != 'exit status 0':

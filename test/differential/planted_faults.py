@@ -24,13 +24,13 @@ class Fault(NamedTuple):
 
 
 FAULTS = (
-    Fault('round-trip-cast-dropped', 'frontend/simplify.c',
+    Fault('round-trip-cast-dropped', 'frontend/passes/simplify.c',
           'evidence == identity_evidence(term->type)', 'evidence->left == term->type'),
-    Fault('outer-upcast-dropped', 'frontend/simplify.c',
+    Fault('outer-upcast-dropped', 'frontend/rl/term.c',
           'if (evidence == first->evidence)', 'if (evidence && evidence->left == first->evidence->left)'),
-    Fault('cast-keeps-old-descriptor', 'codegen/emit_cast.c',
+    Fault('cast-keeps-old-descriptor', 'codegen/emit/cast.c',
           'i < outcomes.changing.count; i++', 'i + 1 < outcomes.changing.count; i++'),
-    Fault('field-offsets-taken-as-equal', 'codegen/emit_access.c',
+    Fault('field-offsets-taken-as-equal', 'codegen/emit/access.c',
           'offsets[a->slot] == shape_layout(e->plan, b->shape)', 'offsets[a->slot] <= shape_layout(e->plan, b->shape)'),
     Fault('partial-application-skips-checks', 'runtime/call.c',
           'i < count && !shape->is_erased', 'i < count && !shape->is_erased && !descriptor->applied'),
@@ -38,8 +38,8 @@ FAULTS = (
           'if (evidence == first)', 'if (evidence)'),
     Fault('partial-application-not-scanned', 'runtime/call.c',
           'sizeof(Partial), GTFL_FIELDS', 'sizeof(Partial), GTFL_NO_POINTERS'),
-    Fault('allocation-made-static', 'codegen/runtime_module.c', 'ALLOCATES = 1,', 'ALLOCATES = 1 | 1 << 3,'),
-    Fault('unused-failing-cast-pruned', 'frontend/prune.c',
+    Fault('allocation-made-static', 'codegen/emit/runtime_module.c', 'ALLOCATES = 1,', 'ALLOCATES = 1 | 1 << 3,'),
+    Fault('unused-failing-cast-pruned', 'frontend/passes/prune.c',
           'compose(identity_evidence(subject->type), cast->cast->evidence)', 'cast->cast->evidence'),
 )
 

@@ -1,7 +1,7 @@
 // Any bytes are either rejected with a message or compiled to IR that LLVM's verifier accepts.
 #include "fuzz.h"
-#include "gtfl/codegen.h"
-#include "gtfl/frontend.h"
+#include "gtfl/backend.h"
+#include "gtfl/check.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     // The length chooses the options, so that any source file can serve as a seed.
@@ -11,7 +11,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                               .export_prefix = is_library ? "fuzz" : NULL,
                               .has_debug_info = size % 3 == 0,
                               .remarks_on_checks = size % 7 == 0,
-                              .profiles_checks = size % 11 == 0};
+                              .profiles_checks = size % 11 == 0,
+                              .verifies_rl = true};
     FrontendOptions frontend = {
         .requires_static_types = size % 13 == 0, .exports_to_c = is_library, .refuses_imports = true};
     Arena arena = {0};
@@ -21,9 +22,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         elaborate(&arena, source_from_bytes(&arena, "fuzz.gtfl", (const char *)data, size), &frontend, &diagnostics);
     if (!diagnostics.error_count) {
         print_program(&out, program, false);
-        simplify(program, &diagnostics);
         write_c_header(&out, program, "fuzz");
-        const char *problem = generate_code(&out, program, &options, &diagnostics);
+        const char *problem = compile_program(&out, program, &options, &diagnostics);
         require(!problem, problem);
     }
     render_diagnostics(&out, &diagnostics, true);

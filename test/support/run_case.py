@@ -44,7 +44,7 @@ def stepper_outcomes(case, stdin):
 
 def native_outcomes(case, executable, stdin):
     for level in '-O0', '-O2':
-        compiled = run(['gtflc', level, case, '-o', executable])
+        compiled = run(['gtflc', '-verify-rl', level, case, '-o', executable])
         if compiled.returncode:
             yield f'gtflc {level}', compiled
             continue

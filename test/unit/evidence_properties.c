@@ -25,7 +25,7 @@ static bool identity_is_a_unit(Sample s) {
 static bool ground_casts_test_only_the_kind(Sample s) {
     TypeKind kind = s.value ? s.value->left->kind : TYPE_UNKNOWN;
     const Evidence *at_unknown = compose(s.value, initial_evidence(s.b, unknown_type()));
-    return kind <= TYPE_DATA || compose(at_unknown, identity_evidence(ground_type(kind))) == at_unknown;
+    return !is_compound(kind) || compose(at_unknown, identity_evidence(ground_type(kind))) == at_unknown;
 }
 
 static bool field_evidence_is_a_shortcut(Sample s) {

@@ -1,5 +1,6 @@
 // gtfl check: prints the types of a program's top-level names.
 #include "commands.h"
+#include "gtfl/passes.h"
 
 #include <stdio.h>
 

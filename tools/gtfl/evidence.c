@@ -170,7 +170,7 @@ static void add_label(Calculator *calculator, const char *label) {
 
 // Adds the type's labels to the universe, and returns the depth that it needs.
 static uint64_t survey(Calculator *calculator, const Type *type) {
-    if (!type || type->kind <= TYPE_BOOL)
+    if (!type || type->kind == TYPE_UNKNOWN || type->kind == TYPE_INT || type->kind == TYPE_BOOL)
         return 0;
     if (type->kind != TYPE_FUNCTION && type->kind != TYPE_RECORD)
         die("the universe has only Int, Bool, functions and records");

@@ -3,10 +3,14 @@
 #define GTFL_GTFLC_H
 
 #include "../tool.h"
-#include "gtfl/codegen.h"
+#include "gtfl/backend.h"
 
 // Where the driver stops. Of several that are asked for, the earliest wins.
 typedef enum { STAGE_CHECK, STAGE_RL, STAGE_HEADER, STAGE_ASSEMBLY, STAGE_OBJECT, STAGE_LINK } Stage;
+
+static inline bool makes_code(Stage stage) {
+    return stage == STAGE_ASSEMBLY || stage == STAGE_OBJECT || stage == STAGE_LINK;
+}
 
 typedef struct {
     Arena *arena;

@@ -21,17 +21,24 @@ static Text *add_output(Build *build, const char *path, bool is_executable) {
     return &output->contents;
 }
 
+static const char *extension_for(const Options *options, const char *input) {
+    if (options->stage == STAGE_HEADER)
+        return ".h";
+    if (options->codegen.format == FORMAT_IR)
+        return ".ll";
+    if (options->stage == STAGE_ASSEMBLY)
+        return ".s";
+    if (options->stage == STAGE_OBJECT)
+        return options->emits_llvm ? ".bc" : ".o";
+    if (options->makes_shared_library)
+        return ".so";
+    return strcmp(input, "-") == 0 ? ".out" : "";
+}
+
 static const char *output_for(const Options *options, const char *input) {
     if (options->output || options->stage == STAGE_RL)
         return options->output ? options->output : "-";
-    const char *extension = options->stage == STAGE_HEADER         ? ".h"
-                            : options->codegen.format == FORMAT_IR ? ".ll"
-                            : options->stage == STAGE_ASSEMBLY     ? ".s"
-                            : options->stage == STAGE_OBJECT       ? (options->emits_llvm ? ".bc" : ".o")
-                            : options->makes_shared_library        ? ".so"
-                            : strcmp(input, "-") == 0              ? ".out"
-                                                                   : "";
-    return arena_format(options->arena, "%s%s", stem_of(options->arena, input), extension);
+    return arena_format(options->arena, "%s%s", stem_of(options->arena, input), extension_for(options, input));
 }
 
 static const char *beside_output(const Options *options, const char *source, const char *extension) {
@@ -40,19 +47,11 @@ static const char *beside_output(const Options *options, const char *source, con
     return arena_format(options->arena, "%s%s", stem_of(options->arena, source), extension);
 }
 
-static void generate(Build *build, Program *program, const char *output, const char *prefix) {
-    Options *options = &build->options;
-    options->codegen.export_prefix = options->is_library ? prefix : NULL;
-    Text object = {0}, *code = options->stage == STAGE_LINK ? &object : add_output(build, output, false);
-    const char *problem = generate_code(code, program, &options->codegen, &options->checking.diagnostics);
-    if (problem)
-        die("%s", problem);
-    if (options->stage != STAGE_LINK)
-        return;
-    const char *name = arena_format(options->arena, "%.40s-%zu.o", prefix, build->objects.count);
-    PUSH(options->arena, build->objects, temporary_file(options->arena, name));
-    write_output(options->arena, build->objects.items[build->objects.count - 1], &object, false);
-    text_free(&object);
+static void keep_for_link(Build *build, const Text *object, const char *prefix) {
+    Arena *arena = build->options.arena;
+    const char *path = temporary_file(arena, arena_format(arena, "%.40s-%zu.o", prefix, build->objects.count));
+    PUSH(arena, build->objects, path);
+    write_output(arena, path, object, false);
 }
 
 static void compile(Build *build, const char *source) {
@@ -66,12 +65,16 @@ static void compile(Build *build, const char *source) {
                *prefix = export_prefix_for(options->arena, stem_of(options->arena, source));
     if (options->stage == STAGE_RL && !options->codegen.level)
         print_program(add_output(build, output, false), program, false);
-    simplify(program, &options->checking.diagnostics);
+    options->codegen.export_prefix = options->is_library ? prefix : NULL;
+    Text code = {0};
+    const char *problem = compile_program(&code, program, &options->codegen, &options->checking.diagnostics);
+    if (problem)
+        die("%s", problem);
     if (options->checking.diagnostics.error_count)
         return;
     if (options->stage == STAGE_RL && options->codegen.level)
         print_program(add_output(build, output, false), program, true);
-    if (options->emits_header && options->stage >= STAGE_HEADER) {
+    if (options->emits_header && (options->stage == STAGE_HEADER || makes_code(options->stage))) {
         const char *header = options->stage == STAGE_HEADER ? output : options->header;
         write_c_header(add_output(build, header ? header : beside_output(options, source, ".h"), false), program,
                        prefix);
@@ -80,8 +83,12 @@ static void compile(Build *build, const char *source) {
         write_depfile(
             add_output(build, options->depfile ? options->depfile : beside_output(options, source, ".d"), false),
             options, program, output);
-    if (options->stage > STAGE_HEADER)
-        generate(build, program, output, prefix);
+    if (options->stage == STAGE_LINK) {
+        keep_for_link(build, &code, prefix);
+        text_free(&code);
+    } else if (makes_code(options->stage)) {
+        *add_output(build, output, false) = code;
+    }
 }
 
 static void check_outputs(const Build *build) {

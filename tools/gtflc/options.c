@@ -22,7 +22,8 @@ static const char HELP[] =
     "  -fPIC                       Allow linking into a shared library\n"
     "  -flto                       Write objects as bitcode, and link with clang and lld\n"
     "  -Rchecks                    List the runtime type checks that remain\n"
-    "  -fprofile-checks            Make the program report its busiest checks at exit\n\n"
+    "  -fprofile-checks            Make the program report its busiest checks at exit\n"
+    "  -verify-rl                  Check the compiler's own work after every pass over RL\n\n"
     "Libraries and linking:\n"
     "  -no-main                    Make a library whose exports C can call\n"
     "  -emit-header[=FILE]         Write that library's C header; with -c or -S, beside the output\n"
@@ -66,11 +67,16 @@ static void add_input(Options *options, const char *path) {
 }
 
 static bool take_stage(Arguments *arguments, Options *options) {
-    static const char *const flags[] = {
-        [STAGE_CHECK] = "-fsyntax-only", [STAGE_RL] = "-emit-rl", [STAGE_ASSEMBLY] = "-S", [STAGE_OBJECT] = "-c"};
-    for (Stage stage = STAGE_CHECK; stage < STAGE_LINK; stage++) {
-        if (flags[stage] && take_flag(arguments, flags[stage])) {
-            options->stage = stage < options->stage ? stage : options->stage;
+    static const struct {
+        const char *flag;
+        Stage stage;
+    } earliest_first[] = {
+        {"-fsyntax-only", STAGE_CHECK}, {"-emit-rl", STAGE_RL}, {"-S", STAGE_ASSEMBLY}, {"-c", STAGE_OBJECT}};
+    bool has_earlier = false;
+    for (size_t i = 0; i < COUNT_OF(earliest_first); i++) {
+        has_earlier |= options->stage == earliest_first[i].stage;
+        if (take_flag(arguments, earliest_first[i].flag)) {
+            options->stage = has_earlier ? options->stage : earliest_first[i].stage;
             return true;
         }
     }
@@ -115,6 +121,7 @@ static bool take_switch(Arguments *arguments, Options *options) {
         {"-fno-omit-frame-pointer", &options->codegen.keeps_frame_pointers},
         {"-fPIC", &options->codegen.is_shareable},
         {"-fpic", &options->codegen.is_shareable},
+        {"-verify-rl", &options->codegen.verifies_rl},
         {"-Rchecks", &options->codegen.remarks_on_checks},
         {"-fprofile-checks", &options->codegen.profiles_checks},
     };
@@ -182,7 +189,7 @@ static void settle_outputs(Options *options) {
     bool names_header = options->output && strcmp(extension_of(options->output), ".h") == 0;
     if (options->emits_llvm && options->stage == STAGE_LINK)
         options->stage = STAGE_ASSEMBLY;
-    if (options->stage > STAGE_HEADER && options->emits_header && !options->header &&
+    if (makes_code(options->stage) && options->emits_header && !options->header &&
         (options->stage == STAGE_LINK || names_header))
         options->stage = STAGE_HEADER;
     if (options->header && options->stage == STAGE_LINK && !options->output && !options->link_inputs.count) {
@@ -195,15 +202,19 @@ static void settle_outputs(Options *options) {
     options->writes_dependencies |= options->depfile != NULL;
     options->checking.frontend.exports_to_c = options->is_library;
     bool is_ir = options->emits_llvm || options->uses_lto;
-    options->codegen.format = options->stage == STAGE_ASSEMBLY ? (is_ir ? FORMAT_IR : FORMAT_ASSEMBLY)
-                                                               : (is_ir ? FORMAT_BITCODE : FORMAT_OBJECT);
+    if (!makes_code(options->stage))
+        options->codegen.format = FORMAT_RL;
+    else if (options->stage == STAGE_ASSEMBLY)
+        options->codegen.format = is_ir ? FORMAT_IR : FORMAT_ASSEMBLY;
+    else
+        options->codegen.format = is_ir ? FORMAT_BITCODE : FORMAT_OBJECT;
 }
 
 static void check_inputs(const Options *options) {
     bool links = options->stage == STAGE_LINK;
     if (!options->sources.count && !options->link_inputs.count)
         die("no input files; see --help");
-    if (options->stage < STAGE_ASSEMBLY && options->codegen.remarks_on_checks)
+    if (!makes_code(options->stage) && options->codegen.remarks_on_checks)
         die("-Rchecks reports on generated code, so it needs -c, -S or a link");
     if (!links && options->link_inputs.count)
         die("%s is not a GTFL file, and nothing is being linked", options->link_inputs.items[0]);

@@ -31,7 +31,7 @@ void push_cast(Machine *machine, const Evidence *evidence, const Type *type, Spa
 
 // A branch's target is the join over BRR, and its type the join over gradual rows.
 const Evidence *evidence_for(const Machine *machine, const Term *cast) {
-    return machine->abstraction->initial(part(cast, 0)->type,
+    return machine->abstraction->initial(subject_of(cast)->type,
                                          machine->abstraction->has_bounds ? cast->target : cast->type);
 }
 
@@ -76,7 +76,7 @@ static void start_statement(Machine *machine, Frame *block) {
     const Term *statement = part(block->term, block->index);
     if (block->index + 1 == block->term->parts.count)
         machine->frames = block->outer;
-    evaluate(machine, statement->kind == TERM_LET ? part(statement, 0) : statement, block->environment);
+    evaluate(machine, statement->kind == TERM_LET ? value_of(statement) : statement, block->environment);
 }
 
 // let x = v in e → [v/x]e        v; e → e
@@ -125,9 +125,7 @@ static void resolve_cast(Machine *machine, Frame *cast) {
 
 // How many of a term's parts are evaluated before it is reduced.
 static size_t operand_count(const Term *term) {
-    if (term->kind == TERM_IF || term->kind == TERM_MATCH || term->kind == TERM_WHILE)
-        return 1;
-    return term->kind == TERM_FOR || term->kind == TERM_TABULATE ? 2 : term->parts.count;
+    return term->kind == TERM_WHILE ? 1 : parts_that_always_run(term); // each turn has its test as an operand
 }
 
 static void descend(Machine *machine, const Term *term) {
@@ -140,7 +138,7 @@ static void descend(Machine *machine, const Term *term) {
         give(machine, close_over(term, environment));
     } else if (term->kind == TERM_CAST) {
         push_cast(machine, evidence_for(machine, term), term->type, term->span);
-        evaluate(machine, part(term, 0), environment);
+        evaluate(machine, subject_of(term), environment);
     } else if (term->kind == TERM_BLOCK) {
         push(machine, (Frame){.term = term, .environment = environment});
         start_statement(machine, machine->frames);
@@ -149,7 +147,7 @@ static void descend(Machine *machine, const Term *term) {
                               .environment = environment,
                               .values = collected(operand_count(term) * sizeof(Value))});
         if (term->parts.count)
-            evaluate(machine, part(term, 0), environment);
+            evaluate(machine, term->parts.items[0], environment);
         else
             reduce(machine);
     }

@@ -6,7 +6,7 @@
 static int64_t calculate(Machine *machine, const Term *term, int64_t a, int64_t b) {
     int64_t result = 0;
     bool overflows;
-    if (term->op >= OPERATOR_DIVIDE && !b)
+    if ((term->op == OPERATOR_DIVIDE || term->op == OPERATOR_REMAINDER) && !b)
         halt(machine, EXIT_RUNTIME_ERROR, &term->span, "division by zero");
     switch (term->op) {
     case OPERATOR_ADD: overflows = __builtin_add_overflow(a, b, &result); break;

@@ -211,10 +211,10 @@ static Value run_truncate(const Call *call) {
 Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
     static Value (*const functions[])(const Call *call) = {
 #define PREDEFINED(NAME, ...) run_##NAME,
+#define INTERNAL(NAME, ...) NULL,
 #include "gtfl/predefined.def"
-#undef PREDEFINED
     };
     text_truncate(&scratch, 0);
-    return functions[primitive - predefined(0)](
+    return functions[primitive->which](
         &(Call){machine, arguments, span, result_after(primitive->type, primitive->arity)});
 }

@@ -32,7 +32,7 @@ static void apply(Machine *machine, const Term *term, Value function, Value argu
     const Term *code = raw->term;
     bool is_last = code->kind == TERM_PRIMITIVE && raw->count + 1 == code->primitive->arity;
     contract(machine, is_last ? "δ" : "app");
-    argument = cast_value(machine, argument, idom(function.evidence), raw->type->domain, part(term, 1)->span);
+    argument = cast_value(machine, argument, idom(function.evidence), raw->type->domain, argument_of(term)->span);
     push_cast(machine, icod(function.evidence), term->type, term->span);
     if (code->kind != TERM_LAMBDA) {
         Value more = with_argument(raw, argument);
@@ -41,7 +41,7 @@ static void apply(Machine *machine, const Term *term, Value function, Value argu
     }
     Environment *environment = bind_variable(raw->environment, code->binds.items[raw->count], argument);
     if (raw->count + 1 == code->binds.count) {
-        evaluate(machine, part(code, 0), environment);
+        evaluate(machine, body_of(code), environment);
         return;
     }
     Value rest = new_value(raw->type->codomain, 0);
@@ -62,13 +62,13 @@ static void project(Machine *machine, const Term *term, Value record) {
 static void match(Machine *machine, const Frame *frame) {
     contract(machine, "match");
     const Object *subject = frame->values[0].raw;
-    Term *const *arm = &frame->term->parts.items[1];
+    Term *const *arm = arms_of(frame->term).items;
     while ((*arm)->constructor && (*arm)->constructor != subject->term->constructor)
         arm++;
     Environment *environment = frame->environment;
     for (size_t i = 0; i < (*arm)->binds.count; i++)
         environment = bind_variable(environment, (*arm)->binds.items[i], subject->parts[i]);
-    evaluate(machine, part(*arm, 0), environment);
+    evaluate(machine, body_of(*arm), environment);
 }
 
 static void access_cell(Machine *machine, const Term *term, const Value *operands) {
@@ -143,7 +143,7 @@ static void repeat_over_range(Machine *machine, Frame *frame) {
     frame->counter = is_starting ? first : frame->counter + term->step;
     frame->index = 2;
     Value index = literal_value(simple_type(TYPE_INT), (Literal){frame->counter});
-    evaluate(machine, part(term, 2), bind_variable(frame->environment, term->binds.items[0], index));
+    evaluate(machine, body_of(term), bind_variable(frame->environment, term->binds.items[0], index));
 }
 
 void reduce(Machine *machine) {
@@ -155,7 +155,7 @@ void reduce(Machine *machine) {
     case TERM_PROJECT: project(machine, term, operands[0]); break;
     case TERM_IF: // if ε₁ true then ε₂ e₂ else ε₃ e₃ ⇝ ε₂ e₂
         contract(machine, integer(operands[0]) ? "if-true" : "if-false");
-        evaluate(machine, part(term, integer(operands[0]) ? 1 : 2), frame->environment);
+        evaluate(machine, integer(operands[0]) ? then_of(term) : else_of(term), frame->environment);
         break;
     case TERM_BINARY: // ε₁ n₁ + ε₂ n₂ ⇝ n₃
         contract(machine, operator_text(term->op));
@@ -170,6 +170,15 @@ void reduce(Machine *machine) {
     case TERM_WHILE: repeat_while(machine, frame); break;
     case TERM_FOR:
     case TERM_TABULATE: repeat_over_range(machine, frame); break;
-    default: UNREACHABLE();
+    case TERM_CONSTANT:
+    case TERM_VARIABLE:
+    case TERM_CAST:
+    case TERM_LAMBDA:
+    case TERM_BLOCK:
+    case TERM_LET:
+    case TERM_LET_REC:
+    case TERM_ARM:
+    case TERM_CONSTRUCT:
+    case TERM_PRIMITIVE: UNREACHABLE(); // the search for a redex takes these apart
     }
 }

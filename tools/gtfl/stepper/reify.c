@@ -35,7 +35,7 @@ static Term *substitute(Reifier *reifier, const Term *term, const Environment *e
     if (value)
         return value_term(reifier, *value);
     if (term->kind == TERM_CAST)
-        return with_evidence(reifier, substitute(reifier, part(term, 0), environment),
+        return with_evidence(reifier, substitute(reifier, subject_of(term), environment),
                              evidence_for(reifier->machine, term), term->type);
     Term *copy = without_parts(reifier, term);
     EACH (inner, term->parts)
@@ -116,9 +116,8 @@ static Term *wrap_in_turn(Reifier *reifier, const Frame *frame, Term *hole) {
     if (loop->kind == TERM_FOR && frame->counter == frame->values[1].raw->literal.integer) {
         rest = unit_term(reifier->arena, loop->span);
     } else if (loop->kind == TERM_FOR) {
-        rest->parts.items[0] = new_term(reifier->arena, TERM_CONSTANT, simple_type(TYPE_INT), loop->span);
-        rest->parts.items[0]->literal.integer = frame->counter + loop->step;
-        rest->parts.items[1] = value_term(reifier, frame->values[1]);
+        Term *next = int_term(reifier->arena, frame->counter + loop->step, loop->span);
+        with_parts(reifier->arena, rest, 3, (Term *[]){next, value_term(reifier, frame->values[1]), body_of(rest)});
     }
     return NEW_TERM(reifier->arena, TERM_BLOCK, loop->type, loop->span, hole, rest);
 }
@@ -129,7 +128,7 @@ static Term *wrap(Reifier *reifier, const Frame *frame, Term *hole) {
         return with_evidence(reifier, hole, frame->evidence, frame->type);
     if (term->kind == TERM_BLOCK)
         return wrap_in_block(reifier, frame, hole);
-    if (is_loop_term(term) && frame->index + 1 == term->parts.count)
+    if (is_loop(term) && frame->index + 1 == term->parts.count)
         return wrap_in_turn(reifier, frame, hole);
     Term *copy = without_parts(reifier, term);
     add_values(reifier, copy, frame->values, frame->index);

@@ -1,0 +1,72 @@
+// The order of all passes, from a checked program to an object.
+#include "backend.h"
+#include "gtfl/passes.h"
+
+static void verify_after(const char *pass, const Program *program, Promises promises, const CodegenOptions *options) {
+    const char *problem = options->verifies_rl ? verify_rl(program, promises) : NULL;
+    if (problem)
+        internal_error("invalid RL after %s\n%s", pass, problem);
+}
+
+// Runs a pass over RL if it is wanted. `promises` is what holds from then on.
+#define PASS(is_wanted, call, promises)                                                                                \
+    do {                                                                                                               \
+        if (is_wanted) {                                                                                               \
+            call;                                                                                                      \
+            verify_after(#call, program, promises, options);                                                           \
+        }                                                                                                              \
+    } while (0)
+
+static Backend start_backend(Arena *arena, const CodegenOptions *options, Ir ir) {
+    return (Backend){arena, options, ir, LLVMCreateBuilderInContext(ir.context),
+                     LLVMPointerTypeInContext(ir.context, 0)};
+}
+
+static const char *finish_backend(Backend *backend, const char *problem) {
+    if (backend->machine)
+        LLVMDisposeTargetMachine(backend->machine);
+    LLVMDisposeBuilder(backend->builder);
+    LLVMContextDispose(backend->ir.context);
+    return problem;
+}
+
+const char *compile_program(Text *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics) {
+    int level = options->level;
+
+    // RL → simplified RL
+    verify_after("elaboration", program, RL_ELABORATED, options);
+    PASS(true, simplify(program, diagnostics), RL_SIMPLIFIED);
+    if (diagnostics->error_count || options->format == FORMAT_RL)
+        return NULL;
+    PASS(!options->export_prefix, show_result(program), RL_SIMPLIFIED);
+    PASS(level || !options->has_debug_info, propagate(program), RL_SIMPLIFIED);
+    PASS(true, saturate(program), RL_SATURATED);
+    PASS(true, prune(program, !level), RL_SATURATED);
+    bool is_huge = term_size(program->body) > HUGE_SIZE;
+    PASS(is_huge, fragment(program, HUGE_SIZE), RL_SATURATED);
+    PASS(level, cut_long_sequences(program), RL_SATURATED);
+
+    // → flow. The global analysis saves more time in LLVM than it takes, which matters to a huge program even at -O0.
+    Flow *flow;
+    PASS(true, flow = analyse_flow(program, level || is_huge), RL_ANALYSED);
+    PASS(level > 1, flow = specialise(program, flow), RL_ANALYSED);
+    PASS(level > 1, flow = split_arities(program, flow), RL_ANALYSED);
+
+    // → plan → LLVM IR
+    Plan *plan = plan_program(program, flow, level > 0);
+    Backend backend = start_backend(program->arena, options, emit_module(program, plan, options, diagnostics));
+    const char *problem = verify_ir(&backend);
+    if (problem || options->format == FORMAT_NOTHING || (problem = create_machine(&backend, is_huge)))
+        return finish_backend(&backend, problem);
+
+    // → object
+    if (level)
+        optimise(&backend);
+    keep_indexed_objects_alive(&backend);
+    expand_allocations(&backend.ir);
+    tidy_up(&backend);
+    gather_roots(&backend);
+    if (may_be_optimised_again(&backend))
+        pin_tail_callers(&backend);
+    return finish_backend(&backend, write_module(&backend, out));
+}

@@ -1,0 +1,248 @@
+// The state and the vocabulary that the writers of IR share.
+#ifndef GTFL_EMITTER_H
+#define GTFL_EMITTER_H
+
+#include "gtfl/emit.h"
+
+// The C API has no name for tailcc.
+#define TAIL_CALL_CONVENTION 18
+
+typedef LIST(LLVMValueRef) Operands;
+
+// A value in registers, in the form that its set has. The set is empty only in code that cannot run.
+typedef struct {
+    const ValueSet *set;
+    LLVMValueRef words[MAX_WORDS];
+} Value;
+
+// Where branches meet.
+typedef struct {
+    LLVMBasicBlockRef block;
+    Value value;
+} Merge;
+
+// The function being written.
+typedef struct {
+    LLVMValueRef code;
+    const Shape *shape;     // NULL at the top level
+    Map values;             // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap
+    LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
+    LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
+    Operands parameters;    // which are then phis
+    bool is_compact;
+    size_t term_count;
+    bool runs_once;             // The term being written is in no loop, and its function is called at most once.
+    const LoopBounds *bounds;   // of the loop being written, once they have been checked
+    LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
+} Frame;
+
+// A function that has been declared and is yet to be written.
+typedef struct Emitter Emitter;
+
+typedef struct Job {
+    void (*write)(Emitter *e, struct Job job);
+    LLVMValueRef code;
+    const Shape *shape;
+    const Function *function;
+} Job;
+
+struct Emitter {
+    Arena *arena;
+    const Program *program;
+    const CodegenOptions *options;
+    Diagnostics *diagnostics;
+    Flow *flow;
+    Plan *plan;
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    LLVMTypeRef i1, i8, i32, i64, f64, ptr, pair, void_type;
+    Map runtime; // (name, NULL) -> function or global
+    Map made;    // what is made once, by the address of what it stands for
+    Map globals; // (variable, NULL) -> its value, or the addresses of its words
+    LIST(LLVMAttributeRef) target_attributes;
+    LIST(Job) jobs;
+    LIST(struct ShapeImage *) shapes;
+    struct DebugInfo *debug;
+
+    Frame frame;
+};
+
+#define OPERANDS(...) (LLVMValueRef[]){__VA_ARGS__}, (unsigned)COUNT_OF(((LLVMValueRef[]){__VA_ARGS__}))
+
+// ---- Instructions, blocks and symbols (builder.c)
+
+LLVMValueRef int64_constant(const Emitter *e, int64_t number);
+LLVMValueRef int32_constant(const Emitter *e, uint32_t number);
+LLVMValueRef bool_constant(const Emitter *e, bool truth);
+LLVMValueRef null_pointer(const Emitter *e);
+LLVMValueRef offset_address(Emitter *e, LLVMValueRef base, int64_t offset);
+LLVMValueRef stack_slot(Emitter *e, LLVMTypeRef type, const char *name);
+
+LLVMBasicBlockRef new_block(Emitter *e, const char *name);
+void enter_block(Emitter *e, LLVMBasicBlockRef block);
+// Goes on in a new block if the condition holds, and returns the block for when it does not.
+LLVMBasicBlockRef branch(Emitter *e, LLVMValueRef condition, const char *yes, const char *no);
+void add_incoming(Emitter *e, LLVMValueRef phi, LLVMValueRef value);
+// What is written after this is dead.
+void end_reachable_code(Emitter *e);
+
+LLVMValueRef runtime_symbol(const Emitter *e, const char *name);
+LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count);
+#define CALL_RUNTIME(e, name, ...) call_function(e, runtime_symbol(e, name), OPERANDS(__VA_ARGS__))
+// Calls a runtime function that does not return, unless the condition holds.
+void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count);
+
+LLVMAttributeRef attribute(const Emitter *e, const char *name, uint64_t value);
+void add_attribute(const Emitter *e, LLVMValueRef function, const char *name, uint64_t value);
+void set_metadata(const Emitter *e, LLVMValueRef instruction, const char *kind, LLVMValueRef *operands, unsigned count);
+// These make internal symbols, with the name changed if it would be taken for another symbol's.
+LLVMValueRef new_function(Emitter *e, const char *name, LLVMTypeRef type);
+LLVMValueRef new_variable_storage(Emitter *e, const char *name, LLVMTypeRef type);
+LLVMValueRef new_constant(Emitter *e, const char *name, LLVMValueRef contents);
+// Takes the name from any internal symbol that has it, and returns an external one that does, or NULL.
+LLVMValueRef claim_symbol(Emitter *e, const char *name);
+LLVMValueRef new_external_function(Emitter *e, const char *name, LLVMTypeRef type);
+void start_function(Emitter *e, LLVMValueRef code, const Shape *shape);
+
+// ---- Values (value.c)
+
+LLVMTypeRef word_type(const Emitter *e, Word word);
+const Form *form_for(const Emitter *e, const ValueSet *set);
+Value word_value(Emitter *e, const Type *base, LLVMValueRef word);
+Value unit_value(Emitter *e);
+Value no_value(Emitter *e);
+LLVMValueRef descriptor_of(Emitter *e, Value value);
+LLVMValueRef payload_of(Emitter *e, Value value);
+// The value must be one of the set's.
+Value from_pair(Emitter *e, LLVMValueRef descriptor, LLVMValueRef payload, const ValueSet *set);
+Value convert(Emitter *e, Value value, const ValueSet *set);
+LLVMValueRef is_one_of(Emitter *e, LLVMValueRef descriptor, const Descriptor *const *members, size_t count);
+
+Merge new_merge(Emitter *e, const ValueSet *set, const char *name);
+void jump_to(Emitter *e, Merge *merge, Value value);
+Value enter_merge(Emitter *e, const Merge *merge);
+
+// ---- Memory (memory.c)
+
+// Accesses with different tags never alias. Without a shape, the tag is that of all cells.
+typedef LLVMValueRef AliasTag;
+AliasTag cells_tag(Emitter *e, const Shape *shape);
+AliasTag named_tag(Emitter *e, const char *name);
+
+LLVMValueRef load_word(Emitter *e, LLVMValueRef address, Word word, AliasTag tag);
+void store_word(Emitter *e, LLVMValueRef address, LLVMValueRef word, AliasTag tag);
+Value load_value(Emitter *e, LLVMValueRef address, const ValueSet *set, AliasTag tag);
+void store_value(Emitter *e, LLVMValueRef address, Value value, AliasTag tag);
+LLVMValueRef allocate(Emitter *e, LLVMValueRef size, GtflContents contents);
+LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words);
+Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots);
+Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot);
+// A tag lies in the low bits of an object's address. An object that holds nothing is just its tag.
+LLVMValueRef add_tag(Emitter *e, LLVMValueRef object, const Layout *layout, size_t tag);
+LLVMValueRef remove_tag(Emitter *e, LLVMValueRef pointer, const Layout *layout, size_t tag);
+LLVMValueRef read_tag(Emitter *e, LLVMValueRef pointer);
+
+// ---- What the collector is kept from seeing (retention.c)
+
+typedef struct {
+    Value value;
+    LLVMValueRef slots[MAX_WORDS]; // NULL for a word that stays in its register
+} Parked;
+
+Parked park(Emitter *e, Value value);
+Value fetch(Emitter *e, const Parked *parked, bool is_last_use);
+bool needs_own_frame(Emitter *e, const Shape *callee);
+void clear_dead_words(Emitter *e);
+
+// ---- The runtime's constants and caches (metadata.c)
+
+LLVMValueRef text_constant(Emitter *e, const char *text);
+LLVMValueRef string_constant(Emitter *e, const Bytes *string);
+LLVMValueRef place_constant(Emitter *e, Span span);
+LLVMValueRef descriptor_constant(Emitter *e, const Descriptor *descriptor);
+LLVMValueRef check_object(Emitter *e, const Cast *cast);
+LLVMValueRef access_site(Emitter *e, const Term *term);
+// For `count` arguments, given one by one at the `single` sites if there are several.
+LLVMValueRef call_site(Emitter *e, const Term *apply, LLVMValueRef *single, size_t count);
+// Writes the tables of the shapes that have none yet, and returns whether there were any.
+bool describe_shapes(Emitter *e, size_t *done);
+void finish_shapes(Emitter *e);
+
+// ---- Terms (term.c, and a file for each family of terms)
+
+Value emit(Emitter *e, const Term *term);
+// Without a merge, the term is in tail position.
+void emit_into(Emitter *e, const Term *term, Merge *merge);
+Value *emit_parts(Emitter *e, const Term *term);
+
+void bind_value(Emitter *e, const Variable *variable, Value value);
+Value variable_value(Emitter *e, const Variable *variable);
+Value emit_variable(Emitter *e, const Term *use);
+void emit_declaration(Emitter *e, const Term *term);
+Value emit_lambda(Emitter *e, const Term *lambda);
+
+// `type` is the value's static type, or NULL. Without a cast this only converts.
+Value emit_cast(Emitter *e, Value value, const Type *type, const Cast *cast, const ValueSet *set);
+// Tells the user, who asked with -Rchecks or -fprofile-checks, of a check that has to run.
+void note_check(Emitter *e, Span span, const char *what, Value subject, bool is_cached);
+
+Value emit_call(Emitter *e, const Term *apply);
+void emit_tail_call(Emitter *e, const Term *term);
+// The arguments are followed by the closure.
+LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, LLVMValueRef pending);
+Value call_result(Emitter *e, const Shape *shape, LLVMValueRef call);
+// Without `pending` this returns the result; with it, it is a tail call.
+Value emit_dynamic_call(Emitter *e, const Call *call, LLVMValueRef pending);
+LLVMValueRef entry_code(Emitter *e, const Shape *shape);
+
+// The set of a parameter, or past the last of them, of the closure.
+const ValueSet *parameter_set(const Shape *shape, size_t index);
+LLVMTypeRef code_type(Emitter *e, const Shape *shape);
+unsigned calling_convention(const Emitter *e, const Shape *shape);
+LLVMValueRef lambda_code(Emitter *e, const Term *lambda);
+// The code that a call of this shape goes to, unless it is in the closure.
+LLVMValueRef shape_code(Emitter *e, const Shape *shape);
+size_t lambda_tag(const Term *lambda);
+void describe_code(Emitter *e, const Function *function);
+void emit_return(Emitter *e, Value value);
+void return_resolved(Emitter *e, Value value, LLVMValueRef pending);
+void return_tail_call(Emitter *e, LLVMValueRef call);
+
+Value emit_access(Emitter *e, const Term *term);
+void check_bounds(Emitter *e, const Term *access, Value array, LLVMValueRef index);
+Value emit_record(Emitter *e, const Term *term);
+Value emit_construction(Emitter *e, const Term *term);
+void emit_match(Emitter *e, const Term *term, Merge *merge);
+Value emit_cells(Emitter *e, const Term *term);
+Value emit_fill(Emitter *e, const Term *term);
+Value emit_range(Emitter *e, const Term *term);
+LLVMValueRef array_length(Emitter *e, LLVMValueRef array);
+// For a ref, `index` is NULL.
+LLVMValueRef cell_address(Emitter *e, LLVMValueRef cells, const Shape *shape, LLVMValueRef index);
+Value emit_binary(Emitter *e, const Term *term);
+Value emit_primitive(Emitter *e, const Term *term);
+Value emit_extern_call(Emitter *e, const Term *term);
+void emit_export(Emitter *e, const Export *export, LLVMValueRef module_record);
+
+static inline bool is_proven(const Emitter *e, const Term *term) {
+    return e->frame.bounds && map_get(&e->frame.bounds->proven, term, NULL);
+}
+
+// ---- Debug information (debug_info.c). These do nothing without -g.
+
+void start_debug_info(Emitter *e);
+void finish_debug_info(Emitter *e);
+void debug_function(Emitter *e, const char *name, Span span);
+void debug_position(Emitter *e, Span span);
+void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_number);
+void debug_global(Emitter *e, const Variable *variable, LLVMValueRef global);
+// A scope ends when the one that was current before it is restored.
+size_t debug_scope(const Emitter *e);
+void restore_debug_scope(Emitter *e, size_t scope);
+
+// ---- The runtime's bitcode (runtime_module.c)
+
+void load_runtime(Emitter *e);
+
+#endif

@@ -1,0 +1,115 @@
+// A whole program: its top level, its way in from C, and every function that those come to need.
+#include "emitter.h"
+
+#include <string.h>
+
+static LLVMValueRef emit_chunk(Emitter *e, const Function *chunk, const char *name) {
+    start_function(e, new_function(e, name, LLVMFunctionType(e->void_type, NULL, 0, false)), NULL);
+    describe_code(e, chunk);
+    // A breakpoint on the line of a function is meant for that function.
+    Term **first = chunk->term->parts.items;
+    while (*first != last_part(chunk->term) && declares_functions(*first))
+        first++;
+    debug_function(e, name, (*first)->span);
+    EACH (statement, chunk->term->parts)
+        emit(e, *statement);
+    LLVMBuildRetVoid(e->builder);
+    return e->frame.code;
+}
+
+static LLVMValueRef emit_top_level(Emitter *e) {
+    if (e->plan->chunks.count == 1 && !e->options->profiles_checks)
+        return emit_chunk(e, e->plan->chunks.items[0], "top_level");
+    Operands chunks = {0};
+    EACH (chunk, e->plan->chunks) {
+        PUSH(e->arena, chunks, emit_chunk(e, *chunk, "top_level.part"));
+        add_attribute(e, e->frame.code, "noinline", 0);
+    }
+    start_function(e, new_function(e, "top_level", LLVMFunctionType(e->void_type, NULL, 0, false)), NULL);
+    if (e->options->profiles_checks)
+        call_function(e, runtime_symbol(e, "gtfl_start_profile"), NULL, 0);
+    EACH (chunk, chunks)
+        call_function(e, *chunk, NULL, 0);
+    LLVMBuildRetVoid(e->builder);
+    return e->frame.code;
+}
+
+// The linker defines these at the ends of the section.
+static LLVMValueRef roots_boundary(Emitter *e, const char *name) {
+    LLVMValueRef boundary = LLVMAddGlobal(e->module, e->i8, name);
+    LLVMSetVisibility(boundary, LLVMHiddenVisibility);
+    return boundary;
+}
+
+// The record lies among the roots itself, so that their section always exists.
+static LLVMValueRef emit_module_record(Emitter *e, LLVMValueRef top_level) {
+    LLVMValueRef start = roots_boundary(e, "__start_gtfl_roots"), end = roots_boundary(e, "__stop_gtfl_roots");
+    LLVMValueRef zero = int32_constant(e, 0);
+    LLVMValueRef contents =
+        LLVMConstStructInContext(e->context, OPERANDS(top_level, start, end, null_pointer(e), zero, zero), false);
+    LLVMValueRef record = new_variable_storage(e, "gtfl.module", LLVMTypeOf(contents));
+    LLVMSetInitializer(record, contents);
+    return record;
+}
+
+static void emit_main(Emitter *e, LLVMValueRef module_record) {
+    LLVMTypeRef type = LLVMFunctionType(e->i32, (LLVMTypeRef[]){e->i32, e->ptr}, 2, false);
+    LLVMValueRef main = new_external_function(e, "main", type);
+    start_function(e, main, NULL);
+    LLVMBuildRet(e->builder, CALL_RUNTIME(e, "gtfl_main", module_record, LLVMGetParam(main, 0), LLVMGetParam(main, 1)));
+}
+
+// Functions ask for descriptors, whose shapes ask for entries, which ask for functions.
+static void emit_all_that_is_needed(Emitter *e) {
+    size_t jobs_done = 0, shapes_done = 0;
+    do {
+        for (; jobs_done < e->jobs.count; jobs_done++) {
+            Job job = e->jobs.items[jobs_done];
+            job.write(e, job);
+        }
+    } while (describe_shapes(e, &shapes_done));
+    finish_shapes(e);
+}
+
+static void emit_program(Emitter *e) {
+    start_debug_info(e);
+    EACH (function, e->plan->functions)
+        if (!e->options->level)
+            lambda_code(e, (*function)->term);
+    LLVMValueRef module_record = emit_module_record(e, emit_top_level(e));
+    EACH (export, e->program->exports)
+        emit_export(e, export, module_record);
+    if (!e->options->export_prefix)
+        emit_main(e, module_record);
+    emit_all_that_is_needed(e);
+    finish_debug_info(e);
+    map_free(&e->frame.values);
+}
+
+static void start_module(Emitter *e) {
+    LLVMContextRef context = e->context = LLVMContextCreate();
+    e->builder = LLVMCreateBuilderInContext(context);
+    e->i1 = LLVMInt1TypeInContext(context);
+    e->i8 = LLVMInt8TypeInContext(context);
+    e->i32 = LLVMInt32TypeInContext(context);
+    e->i64 = LLVMInt64TypeInContext(context);
+    e->f64 = LLVMDoubleTypeInContext(context);
+    e->ptr = LLVMPointerTypeInContext(context, 0);
+    e->void_type = LLVMVoidTypeInContext(context);
+    e->pair = LLVMStructTypeInContext(context, (LLVMTypeRef[]){e->ptr, e->ptr}, 2, false);
+    LLVMContextSetDiscardValueNames(context, e->options->format == FORMAT_OBJECT);
+    load_runtime(e);
+    // The identifier is printed in a comment, unescaped, so it cannot be the path.
+    LLVMSetModuleIdentifier(e->module, "gtfl", strlen("gtfl"));
+    LLVMSetSourceFileName(e->module, e->program->root->path, strlen(e->program->root->path));
+}
+
+Ir emit_module(const Program *program, Plan *plan, const CodegenOptions *options, Diagnostics *diagnostics) {
+    Emitter e = {program->arena, program, options, diagnostics, plan->flow, plan, .runtime.arena = program->arena};
+    start_module(&e);
+    emit_program(&e);
+    LLVMDisposeBuilder(e.builder);
+    map_free(&e.made);
+    map_free(&e.globals);
+    return (Ir){e.context, e.module, e.runtime};
+}

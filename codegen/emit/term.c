@@ -1,0 +1,118 @@
+// Dispatches on a term's kind, and writes control flow.
+#include "emitter.h"
+
+Value *emit_parts(Emitter *e, const Term *term) {
+    Value *values = NEW_ARRAY(e->arena, Value, term->parts.count);
+    for (size_t i = 0; i < term->parts.count; i++)
+        values[i] = emit(e, part(term, i));
+    debug_position(e, term->span);
+    return values;
+}
+
+static Value emit_constant(Emitter *e, const Term *term) {
+    switch (term->type->kind) {
+    case TYPE_INT: return word_value(e, term->type, int64_constant(e, term->literal.integer));
+    case TYPE_BOOL: return word_value(e, term->type, bool_constant(e, term->literal.integer));
+    case TYPE_FLOAT: return word_value(e, term->type, LLVMConstReal(e->f64, term->literal.real));
+    case TYPE_STRING: return word_value(e, term->type, string_constant(e, term->literal.string));
+    default: return unit_value(e);
+    }
+}
+
+static void emit_statements(Emitter *e, const Term *block) {
+    for (size_t i = 0; i + 1 < block->parts.count; i++)
+        emit(e, part(block, i));
+}
+
+static Value emit_block(Emitter *e, const Term *block) {
+    size_t scope = debug_scope(e);
+    emit_statements(e, block);
+    Value value = emit(e, last_part(block));
+    restore_debug_scope(e, scope);
+    return value;
+}
+
+static Value emit_while(Emitter *e, const Term *term) {
+    LLVMBasicBlockRef test = new_block(e, "while");
+    LLVMBuildBr(e->builder, test);
+    enter_block(e, test);
+    LLVMBasicBlockRef done = branch(e, emit(e, condition_of(term)).words[0], "do", "done");
+    emit(e, body_of(term));
+    debug_position(e, term->span);
+    LLVMBuildBr(e->builder, test);
+    enter_block(e, done);
+    return unit_value(e);
+}
+
+void emit_into(Emitter *e, const Term *term, Merge *merge) {
+    size_t scope = debug_scope(e);
+    for (; term->kind == TERM_IF || term->kind == TERM_BLOCK; term = last_part(term)) {
+        if (term->kind == TERM_BLOCK) {
+            emit_statements(e, term);
+            continue;
+        }
+        LLVMBasicBlockRef otherwise = branch(e, emit(e, condition_of(term)).words[0], "then", "else");
+        emit_into(e, then_of(term), merge);
+        enter_block(e, otherwise);
+    }
+    if (term->kind == TERM_MATCH)
+        emit_match(e, term, merge);
+    else if (merge)
+        jump_to(e, merge, emit(e, term));
+    else if (application_in(term) && is_tail_call(e->plan, e->frame.shape, term))
+        emit_tail_call(e, term);
+    else
+        emit_return(e, emit(e, term));
+    restore_debug_scope(e, scope);
+}
+
+static Value emit_branches(Emitter *e, const Term *term) {
+    Merge merge = new_merge(e, term->values, term->kind == TERM_IF ? "end_if" : "end_match");
+    emit_into(e, term, &merge);
+    return enter_merge(e, &merge);
+}
+
+static Value emit_by_kind(Emitter *e, const Term *term) {
+    switch (term->kind) {
+    case TERM_CONSTANT: return emit_constant(e, term);
+    case TERM_VARIABLE: return emit_variable(e, term);
+    case TERM_CAST: return emit_cast(e, emit(e, subject_of(term)), subject_of(term)->type, term->cast, term->values);
+    case TERM_LAMBDA: return emit_lambda(e, term);
+    case TERM_APPLY: return emit_call(e, term);
+    case TERM_IF:
+    case TERM_MATCH: return emit_branches(e, term);
+    case TERM_RECORD: return emit_record(e, term);
+    case TERM_PROJECT:
+    case TERM_READ:
+    case TERM_WRITE: return emit_access(e, term);
+    case TERM_BINARY: return emit_binary(e, term);
+    case TERM_BLOCK: return emit_block(e, term);
+    case TERM_LET:
+    case TERM_LET_REC: emit_declaration(e, term); return unit_value(e);
+    case TERM_WHILE: return emit_while(e, term);
+    case TERM_FOR:
+    case TERM_TABULATE: return emit_range(e, term);
+    case TERM_CELLS: return emit_cells(e, term);
+    case TERM_FILL: return emit_fill(e, term);
+    case TERM_CONSTRUCT: return emit_construction(e, term);
+    case TERM_PRIMITIVE: return (term->primitive->role == ROLE_EXTERN ? emit_extern_call : emit_primitive)(e, term);
+    case TERM_ARM: break;
+    }
+    UNREACHABLE();
+}
+
+Value emit(Emitter *e, const Term *term) {
+    enum { TERMS_PER_BLOCK = 200 }; // instruction selection is quadratic in a block's length
+    if (e->frame.is_compact && ++e->frame.term_count % TERMS_PER_BLOCK == 0) {
+        LLVMBasicBlockRef next = new_block(e, "more");
+        LLVMBuildBr(e->builder, next);
+        enter_block(e, next);
+    }
+    if (term->kind != TERM_BLOCK)
+        debug_position(e, term->span);
+    bool runs_once = e->frame.runs_once;
+    e->frame.runs_once &= !is_loop(term);
+    Value value = emit_by_kind(e, term);
+    e->frame.runs_once = runs_once;
+    return convert(e, value, term->values);
+}

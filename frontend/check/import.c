@@ -1,0 +1,127 @@
+// Finds the files that are imported, and brings what they export into scope.
+#include "checker.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+const char *file_identity(const char *path) {
+    char *real = realpath(path, NULL);
+    const char *identity = intern(real ? real : path);
+    free(real);
+    return identity;
+}
+
+static const char *file_at(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? path : NULL;
+}
+
+static const char *file_beside(Checker *checker, const char *neighbour, const char *name) {
+    const char *slash = strrchr(neighbour, '/');
+    int folder_length = slash ? (int)(slash + 1 - neighbour) : 0;
+    const char *start = !folder_length && strcmp(name, "-") == 0 ? "./" : "";
+    return file_at(arena_format(checker->arena, "%s%.*s%s", start, folder_length, neighbour, name));
+}
+
+// An importer that is a link looks beside the link first, and then beside its target.
+static const char *find_file(Checker *checker, const char *name, bool *is_library) {
+    if (name[0] == '/')
+        return file_at(name);
+    const Source *importer = checker->module->source;
+    const char *path = file_beside(checker, importer->path, name);
+    const char *real = file_beside(checker, file_identity(importer->path), name);
+    if (real && (!path || (checker->import_depth && file_identity(path) != file_identity(real))))
+        path = real;
+    *is_library = path && importer->is_library;
+    EACH (folder, checker->options->include_folders)
+        path = path ? path : file_at(arena_format(checker->arena, "%s/%s", *folder, name));
+    if (path || !checker->options->library_folder)
+        return path;
+    *is_library = true;
+    return file_at(arena_format(checker->arena, "%s/%s", checker->options->library_folder, name));
+}
+
+static void report_not_found(Checker *checker, const Item *item, const char *name) {
+    Diagnostic *error = report_error(checker->diagnostics, item->span, "cannot find this file");
+    const char *completed = arena_format(checker->arena, "%s.gtfl", name);
+    if (!checker->options->refuses_imports && find_file(checker, completed, &(bool){0}))
+        add_note(checker->diagnostics, error, "did you mean \"%s\"?", completed);
+    else
+        add_note(checker->diagnostics, error,
+                 "imports are looked up beside this file, then in each -I folder, then in the standard library");
+}
+
+static const Module *load(Checker *checker, const Item *item) {
+    const char *name = arena_string(checker->arena, item->string->bytes, item->string->length);
+    bool is_library = false, is_path = strlen(name) == item->string->length && !checker->options->refuses_imports;
+    const char *path = is_path ? find_file(checker, name, &is_library) : NULL;
+    if (!path) {
+        report_not_found(checker, item, name);
+        return NULL;
+    }
+    const char *identity = file_identity(path);
+    const Module *module = map_get(&checker->modules, identity, NULL);
+    if (module && !module->is_finished)
+        report_error(checker->diagnostics, item->span, "import cycle: %s is already being imported", path);
+    if (module)
+        return module->is_finished ? module : NULL;
+    if (checker->import_depth == MAX_IMPORT_DEPTH) {
+        report_error(checker->diagnostics, item->span, "too many levels of imports: the limit is %d", MAX_IMPORT_DEPTH);
+        return NULL;
+    }
+    Source *source = read_source(checker->arena, path);
+    if (!source) {
+        report_error(checker->diagnostics, item->span, "cannot read %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    source->is_library = is_library;
+    checker->import_depth++;
+    module = check_module(checker, source, identity);
+    checker->import_depth--;
+    return module;
+}
+
+// The record of a module's values.
+static Term *module_record(Checker *checker, const Module *module, Span span) {
+    Term *record = new_term(checker->arena, TERM_RECORD, NULL, span);
+    Field *fields = NEW_ARRAY(checker->arena, Field, module->exports.count);
+    record->labels = NEW_ARRAY(checker->arena, const char *, module->exports.count);
+    EACH (export, module->exports) {
+        const Meaning *meaning = *export;
+        if (!meaning->variable || !is_current_export(module, meaning))
+            continue;
+        record->labels[record->parts.count] = meaning->name;
+        fields[record->parts.count] = (Field){meaning->name, meaning->type, LABEL_REQUIRED};
+        PUSH(checker->arena, record->parts, variable_term(checker->arena, meaning->variable, span));
+    }
+    record->type = within_height(checker, record_type(fields, record->parts.count, module->may_lack_names), span);
+    return record;
+}
+
+static void declare_alias(Checker *checker, const Module *module, Name alias) {
+    Term *record = module_record(checker, module, alias.span);
+    Variable *variable = declare_variable(checker, alias, record->type)->variable;
+    add_statement(checker, let_term(checker->arena, variable, record));
+    variable->is_imported = true;
+    declare(checker, NEW(checker->arena, Meaning, SPACE_MODULE, alias.text, .module = module));
+}
+
+void elaborate_import(Checker *checker, const Item *item) {
+    const Module *module = load(checker, item);
+    checker->module->may_lack_names |= !module || module->may_lack_names;
+    if (!module)
+        return;
+    PUSH(checker->arena, checker->module->imports, module);
+    EACH (meaning, module->exports) {
+        if (!item->name.text)
+            declare(checker, *meaning);
+        if ((*meaning)->space == SPACE_TYPE)
+            map_put(&checker->module->aliases, (*meaning)->type, NULL,
+                    item->name.text ? arena_format(checker->arena, "%s.%s", item->name.text, (*meaning)->name)
+                                    : (*meaning)->name);
+    }
+    if (item->name.text)
+        declare_alias(checker, module, item->name);
+}

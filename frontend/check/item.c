@@ -1,0 +1,127 @@
+// Checks a file's items in order, and appends what they do to the program.
+#include "checker.h"
+
+void add_statement(Checker *checker, Term *statement) {
+    if (is_declaration(statement))
+        EACH (variable, statement->binds)
+            (*variable)->is_imported = checker->import_depth > 0;
+    PUSH(checker->arena, checker->program->body->parts, statement);
+}
+
+static void elaborate_alias(Checker *checker, const Item *item) {
+    Meaning *meaning = NEW(checker->arena, Meaning, SPACE_TYPE, item->name.text, resolve_type(checker, item->type));
+    mark_c_ints(checker, item->type, &meaning->c_ints);
+    map_put(&checker->module->aliases, meaning->type, NULL, meaning->name);
+    declare(checker, meaning);
+}
+
+static void add_constructors(Checker *checker, DataType *data, const DataSyntax *syntax) {
+    EACH (written, syntax->constructors) {
+        Constructor constructor = {
+            written->name.text, data, (uint32_t)data->constructors.count, data->field_count, {0}};
+        EACH (field, written->fields)
+            PUSH(checker->arena, constructor.fields, resolve_type(checker, *field));
+        data->field_count += (uint32_t)constructor.fields.count;
+        PUSH(checker->arena, data->constructors, constructor);
+    }
+    EACH (constructor, data->constructors) {
+        const Type *type = data->type;
+        for (size_t i = constructor->fields.count; i-- > 0;)
+            type = function_type(constructor->fields.items[i], type);
+        type = within_height(checker, type, syntax->name.span);
+        declare(checker,
+                NEW(checker->arena, Meaning, SPACE_VALUE, constructor->name, type, .constructor = constructor));
+    }
+}
+
+static void elaborate_data(Checker *checker, const Item *item) {
+    DataType *group = NEW_ARRAY(checker->arena, DataType, item->data.count);
+    for (size_t i = 0; i < item->data.count; i++) {
+        const char *name = item->data.items[i].name.text;
+        group[i].type = data_type(name, &group[i]);
+        declare(checker, NEW(checker->arena, Meaning, SPACE_TYPE, name, group[i].type));
+    }
+    for (size_t i = 0; i < item->data.count; i++)
+        add_constructors(checker, &group[i], &item->data.items[i]);
+}
+
+static void elaborate_item(Checker *checker, const Item *item, bool is_result) {
+    switch (item->kind) {
+    case ITEM_EXPRESSION: {
+        Term *term = infer(checker, item->expr);
+        if (!is_result)
+            warn_if_discarded(checker, item->expr, term);
+        add_statement(checker, term);
+        break;
+    }
+    case ITEM_LET: add_statement(checker, elaborate_let(checker, item->expr)); break;
+    case ITEM_TYPE: elaborate_alias(checker, item); break;
+    case ITEM_DATA: elaborate_data(checker, item); break;
+    case ITEM_IMPORT: elaborate_import(checker, item); break;
+    case ITEM_EXTERN: elaborate_extern(checker, item); break;
+    case ITEM_BROKEN:
+        if (item->name.text)
+            declare_variable(checker, item->name, unknown_type());
+        checker->module->may_lack_names = true;
+        break;
+    }
+}
+
+static void publish(Checker *checker, const Item *item, size_t mark, Map *bindings) {
+    Module *module = checker->module;
+    for (size_t i = mark; i < module->entries.count; i++) {
+        Meaning *meaning = module->entries.items[i].meaning;
+        if (item->is_exported)
+            export_meaning(checker, meaning);
+        if (item->kind != ITEM_LET || checker->import_depth)
+            continue;
+        PUSH(checker->arena, checker->program->names, meaning->variable);
+        if (!item->is_exported || !checker->options->exports_to_c)
+            continue;
+        const Binding *binding = item->expr->bindings.items + (i - mark);
+        while (binding->name.text != meaning->name) // _ declares nothing
+            binding++;
+        EACH (parameter, binding->parameters) {
+            CIntMarks marks = {0};
+            mark_c_ints(checker, parameter->type, &marks);
+            PUSH(checker->arena, meaning->c_ints, marks.items[0]);
+        }
+        mark_c_ints(checker, binding->result, &meaning->c_ints);
+        map_put(bindings, meaning, NULL, binding);
+    }
+}
+
+Module *check_module(Checker *checker, const Source *source, const char *identity) {
+    Module *importer = checker->module, *module = new_module(checker, source);
+    checker->module = map_put(&checker->modules, identity, NULL, module);
+    PUSH(checker->arena, checker->program->sources, source);
+    if (source->is_too_large)
+        report_error(checker->diagnostics, (Span){.source = source}, "this file is too large: the limit is %d MiB",
+                     MAX_SOURCE_BYTES >> 20);
+    Items items = parse(checker->arena, source, checker->diagnostics, &checker->token_allowance);
+    Map bindings = {.arena = checker->arena}; // (meaning, NULL) -> the binding of a function that C may call
+    for (size_t i = 0; i < items.count; i++) {
+        size_t mark = module->entries.count;
+        bool is_result = !importer && i == items.count - 1 && items.items[i].kind == ITEM_EXPRESSION;
+        elaborate_item(checker, &items.items[i], is_result);
+        publish(checker, &items.items[i], mark, &bindings);
+        checker->program->has_result = is_result && !checker->options->exports_to_c;
+    }
+    EACH (meaning, module->exports)
+        if (map_get(&bindings, *meaning, NULL) && is_current_export(module, *meaning))
+            add_c_export(checker, *meaning, map_get(&bindings, *meaning, NULL));
+    module->is_finished = true;
+    checker->module = importer;
+    return module;
+}
+
+Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics) {
+    Span start = {.source = root};
+    Program *program = NEW(arena, Program, arena, new_term(arena, TERM_BLOCK, NULL, start), root);
+    Checker checker = {arena, options, diagnostics, program, .modules.arena = arena, .token_allowance = MAX_TOKENS};
+    program->aliases = check_module(&checker, root, file_identity(root->path))->aliases;
+    if (!program->has_result)
+        PUSH(arena, program->body->parts, unit_term(arena, start));
+    program->body->type = last_part(program->body)->type;
+    return program;
+}

@@ -1,0 +1,112 @@
+// The constraint graph of the flow analysis.
+//
+// The analysis runs the program on sets. A node stands for one place, such as a term, a parameter or a field, and holds
+// the values that can arrive there. It passes each on to its uses, which may add further uses: a projection, for one,
+// connects the field of every record that reaches it. A value is known only by its evidence and the site that made it,
+// so there are finitely many, and casts are run by the very composition that the runtime uses.
+//
+// Two things keep the sets small. Sites of one layout that meet in a node are united, and from then on count as one.
+// And a node with too many members gives up and holds any value; what it held has then escaped, to code that may do
+// anything with it that its type allows.
+#ifndef GTFL_FLOW_GRAPH_H
+#define GTFL_FLOW_GRAPH_H
+
+#include "gtfl/flow.h"
+
+// The budget counts comparisons of members, and these take about as long as so many.
+enum { COST_OF_USE = 4, COST_OF_GROWTH = 32 };
+
+typedef struct Node Node;
+typedef struct Site Site;
+
+// A value, as far as the analysis tells values apart.
+typedef struct {
+    const Evidence *evidence;
+    Site *site;      // NULL for a base type other than data
+    const Type *own; // the type that it was made at, less the arguments applied
+    uint32_t applied;
+} Member;
+
+// An allocation site, or a data type. Sites that meet are united, and then hold the same values in their slots.
+struct Site {
+    Site *parent, *next; // the representative of its class; the ring of that class
+    size_t class_size;
+    const Type *type;
+    const void *layout; // sites of one kind can be united if this is the same
+    Node **slots;
+    uint32_t slot_count;
+    Term *lambda;
+    bool is_escaped, is_observed, is_reflected;
+    LIST(Member) shown;
+    LIST(Site *) observers; // whose derived casts change this site's evidence
+    Shape *shape;
+};
+
+typedef enum { USE_FLOW, USE_PROJECT, USE_READ, USE_WRITE, USE_APPLY, USE_COMPARE } UseKind;
+
+typedef struct {
+    UseKind kind;
+    bool has_cast, has_seen_any;
+    uint32_t seen;
+    Node *target;
+    // A flow passes only values of this type, if there is one; a projection, read or call gives a value of it; a write
+    // takes one.
+    const Type *type;
+    union {
+        struct {
+            const Evidence *evidence;
+            Site *owner; // from whose evidence the cast is derived
+        };
+        struct {
+            Node *operand; // the argument, or the value to write
+            const Type *operand_type;
+        };
+        const char *label;
+    };
+} Use;
+
+struct Node {
+    LIST(Member) members;
+    LIST(Use) uses;
+    bool is_any, is_fixed, is_queued;
+    const ValueSet *set;
+};
+
+typedef struct {
+    Node *node;
+    const ValueSet **values;
+} Answer;
+
+typedef struct {
+    Arena arena;
+    size_t set_limit; // a node with more members holds any value
+    int64_t budget;
+    LIST(Node *) queue;
+    LIST(Site *) sites;
+    LIST(Answer) answers;
+    Map nodes;           // (base type or variable, NULL) -> node
+    Node escaped, shown; // sinks
+} Graph;
+
+// ---- Nodes and sites (graph.c)
+
+Node *new_node(Graph *graph);
+// The node for a term of this type. A base type has a single node, which never changes.
+Node *node_of_type(Graph *graph, const Type *type);
+Site *data_site(Graph *graph, const Type *type);
+Site *new_site(Graph *graph, const Type *type, const void *layout, size_t slot_count);
+Site *class_of(Site *site);
+void add_member(Graph *graph, Node *node, Member member);
+void add_any(Graph *graph, Node *node, const Type *type);
+void add_use(Graph *graph, Node *node, Use use);
+void add_flow(Graph *graph, Node *from, Node *to);
+void escape(Graph *graph, Site *site);
+
+// ---- Solving (solve.c), the constraints of terms (constraints.c) and the outcome (result.c)
+
+void show_member(Graph *graph, Member member);
+// Returns false if the budget runs out.
+bool solve(Graph *graph);
+void constrain_program(Graph *graph, Program *program);
+
+#endif

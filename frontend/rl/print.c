@@ -1,0 +1,258 @@
+// RL in the paper's notation: evidence stands before the term that it applies to.
+#include "gtfl/rl.h"
+
+#include <inttypes.h>
+
+enum { DEEPEST_INDENT = 40, EVIDENCE_LIMIT = 1000 };
+
+// How tightly a term's text holds together, from loose to tight.
+typedef enum { SEQUENCE, STATEMENT, OPERATION, APPLICATION, ATOM } Tightness;
+
+typedef struct {
+    Text *out;
+    TermStyle style;
+    int depth;
+} Printer;
+
+static void print(Printer *printer, const Term *term, Tightness tightness);
+
+static void put(Printer *printer, const char *text) {
+    text_append(printer->out, text);
+}
+
+static void break_line(Printer *printer) {
+    if (printer->style.is_one_line)
+        put(printer, " ");
+    else
+        text_format(printer->out, "\n%*s", 2 * (printer->depth < DEEPEST_INDENT ? printer->depth : DEEPEST_INDENT), "");
+}
+
+static void print_after(Printer *printer, const char *prefix, const Term *term, Tightness tightness) {
+    put(printer, prefix);
+    print(printer, term, tightness);
+}
+
+static void print_body(Printer *printer, const char *prefix, const Term *term, Tightness tightness) {
+    TermKind kind = without_casts((Term *)term)->kind;
+    put(printer, prefix);
+    printer->depth++;
+    if (kind == TERM_BLOCK || kind == TERM_IF || kind == TERM_MATCH || kind == TERM_WHILE || kind == TERM_FOR)
+        break_line(printer);
+    else
+        put(printer, " ");
+    print(printer, term, tightness);
+    printer->depth--;
+}
+
+static void print_constant(Printer *printer, const Term *term) {
+    if (term->type->kind == TYPE_INT)
+        text_format(printer->out, "%" PRId64, term->literal.integer);
+    else if (term->type->kind == TYPE_FLOAT)
+        text_append_float(printer->out, term->literal.real);
+    else if (term->type->kind == TYPE_STRING)
+        text_append_quoted(printer->out, term->literal.string->bytes, term->literal.string->length);
+    else
+        put(printer, term->type->kind == TYPE_UNIT ? "()" : term->literal.integer ? "true" : "false");
+}
+
+static void print_cast(Printer *printer, const Term *term) {
+    InitialEvidence *initial = printer->style.initial;
+    print_evidence(printer->out, initial ? initial(subject_of(term)->type, term->target) : term->cast->evidence,
+                   EVIDENCE_LIMIT);
+    print_after(printer, " ", subject_of(term), subject_of(term)->kind == TERM_CAST ? APPLICATION : ATOM);
+}
+
+static void print_lambda(Printer *printer, const Term *term) {
+    EACH (parameter, term->binds) {
+        text_format(printer->out, "%sλ%s: ", parameter == term->binds.items ? "" : " ", (*parameter)->name);
+        print_type(printer->out, (*parameter)->type, (TypeStyle){.limit = EVIDENCE_LIMIT});
+        put(printer, ".");
+    }
+    print_body(printer, "", body_of(term), SEQUENCE);
+}
+
+static void print_list(Printer *printer, const Term *term, const char *open, const char *close) {
+    put(printer, open);
+    for (size_t i = 0; i < term->parts.count; i++) {
+        put(printer, i ? ", " : "");
+        if (term->kind == TERM_RECORD)
+            text_format(printer->out, "%s = ", term->labels[i]);
+        print(printer, part(term, i), STATEMENT);
+    }
+    put(printer, close);
+}
+
+static void print_arguments(Printer *printer, const char *name, const Term *term) {
+    put(printer, name);
+    EACH (argument, term->parts)
+        print_after(printer, " ", *argument, ATOM);
+}
+
+static void print_block(Printer *printer, const Term *term, bool is_program) {
+    for (size_t i = 0; i + 1 < term->parts.count; i++) {
+        const Term *statement = part(term, i);
+        bool is_let = is_declaration(statement);
+        print(printer, statement, is_let || is_program ? SEQUENCE : OPERATION);
+        put(printer, is_program ? "" : is_let ? " in" : ";");
+        break_line(printer);
+    }
+    print(printer, last_part(term), SEQUENCE);
+}
+
+static void print_let(Printer *printer, const Term *term) {
+    for (size_t i = 0; i < term->parts.count; i++) {
+        if (i)
+            break_line(printer);
+        text_format(printer->out, "%s %s",
+                    i                        ? "and"
+                    : term->kind == TERM_LET ? "let"
+                                             : "let rec",
+                    term->binds.items[i]->name);
+        print_body(printer, " =", part(term, i), SEQUENCE);
+    }
+}
+
+static void print_range(Printer *printer, const Term *term) {
+    text_format(printer->out, "for %s = ", term->binds.items[0]->name);
+    print(printer, first_index_of(term), OPERATION);
+    print_after(printer, term->step > 0 ? " to " : " downto ", last_index_of(term), OPERATION);
+}
+
+static void print_loop(Printer *printer, const Term *term) {
+    if (term->kind == TERM_WHILE)
+        print_after(printer, "while ", condition_of(term), SEQUENCE);
+    else
+        print_range(printer, term);
+    print_body(printer, " do", last_part(term), SEQUENCE);
+    break_line(printer);
+    put(printer, "done");
+}
+
+static void print_access(Printer *printer, const Term *term) {
+    bool is_write = term->kind == TERM_WRITE, is_array = index_of(term);
+    print_after(printer, is_array || is_write ? "" : "!", subject_of(term), ATOM);
+    if (is_array) {
+        print_after(printer, ".(", index_of(term), SEQUENCE);
+        put(printer, ")");
+    }
+    if (is_write)
+        print_after(printer, " := ", last_part(term), STATEMENT);
+}
+
+static void print_match(Printer *printer, const Term *term) {
+    print_after(printer, "match ", subject_of(term), SEQUENCE);
+    put(printer, " with");
+    for (size_t i = 1; i <= term->parts.count; i++) {
+        break_line(printer);
+        if (i < term->parts.count)
+            print(printer, part(term, i), SEQUENCE);
+    }
+    put(printer, "end");
+}
+
+static void print_arm(Printer *printer, const Term *term) {
+    text_format(printer->out, "| %s", term->constructor ? term->constructor->name : "_");
+    EACH (field, term->binds)
+        text_format(printer->out, " %s", (*field)->name);
+    print_body(printer, " =>", body_of(term), SEQUENCE);
+}
+
+static void print_bare(Printer *printer, const Term *term) {
+    switch (term->kind) {
+    case TERM_CONSTANT: print_constant(printer, term); break;
+    case TERM_VARIABLE: put(printer, term->variable->name); break;
+    case TERM_CAST: print_cast(printer, term); break;
+    case TERM_LAMBDA: print_lambda(printer, term); break;
+    case TERM_APPLY:
+        print(printer, callee_of(term), callee_of(term)->kind == TERM_APPLY ? APPLICATION : ATOM);
+        print_after(printer, " ", argument_of(term), ATOM);
+        break;
+    case TERM_IF:
+        print_after(printer, "if ", condition_of(term), OPERATION);
+        print_body(printer, " then", then_of(term), OPERATION);
+        break_line(printer);
+        print_after(printer, "else ", else_of(term), STATEMENT);
+        break;
+    case TERM_RECORD: print_list(printer, term, "[", "]"); break;
+    case TERM_PROJECT:
+        print(printer, subject_of(term), ATOM);
+        text_format(printer->out, ".%s", term->label);
+        break;
+    case TERM_BINARY:
+        print(printer, left_of(term), APPLICATION);
+        text_format(printer->out, " %s ", operator_text(term->op));
+        print(printer, right_of(term), APPLICATION);
+        break;
+    case TERM_BLOCK: print_block(printer, term, false); break;
+    case TERM_LET:
+    case TERM_LET_REC: print_let(printer, term); break;
+    case TERM_WHILE:
+    case TERM_FOR: print_loop(printer, term); break;
+    case TERM_TABULATE:
+        print_after(printer, "[|", last_part(term), OPERATION);
+        put(printer, " ");
+        print_range(printer, term);
+        put(printer, "|]");
+        break;
+    case TERM_CELLS:
+        if (term->type->kind == TYPE_REF)
+            print_arguments(printer, "ref", term);
+        else
+            print_list(printer, term, "[|", "|]");
+        break;
+    case TERM_FILL: print_arguments(printer, "make_array", term); break;
+    case TERM_READ:
+    case TERM_WRITE: print_access(printer, term); break;
+    case TERM_MATCH: print_match(printer, term); break;
+    case TERM_ARM: print_arm(printer, term); break;
+    case TERM_CONSTRUCT: print_arguments(printer, term->constructor->name, term); break;
+    case TERM_PRIMITIVE: print_arguments(printer, term->primitive->name, term); break;
+    }
+}
+
+static Tightness tightness_of(const Term *term) {
+    switch (term->kind) {
+    case TERM_BLOCK: return SEQUENCE;
+    case TERM_LAMBDA:
+    case TERM_IF:
+    case TERM_WRITE: return STATEMENT;
+    case TERM_BINARY:
+    case TERM_MATCH:
+    case TERM_WHILE:
+    case TERM_FOR: return OPERATION;
+    case TERM_CAST:
+    case TERM_APPLY:
+    case TERM_FILL: return APPLICATION;
+    case TERM_CELLS: return term->type->kind == TYPE_REF ? APPLICATION : ATOM;
+    case TERM_READ: return term->parts.count == 1 ? APPLICATION : ATOM;
+    case TERM_CONSTRUCT:
+    case TERM_PRIMITIVE: return term->parts.count ? APPLICATION : ATOM;
+    case TERM_CONSTANT: return term->type->kind != TYPE_STRING && term->literal.integer < 0 ? APPLICATION : ATOM;
+    case TERM_VARIABLE:
+    case TERM_RECORD:
+    case TERM_PROJECT:
+    case TERM_TABULATE:
+    case TERM_LET:
+    case TERM_LET_REC:
+    case TERM_ARM: return ATOM;
+    }
+    UNREACHABLE();
+}
+
+static void print(Printer *printer, const Term *term, Tightness tightness) {
+    bool is_marked = term == printer->style.marked, needs_parentheses = tightness_of(term) < tightness;
+    put(printer, needs_parentheses ? "(" : "");
+    put(printer, is_marked ? printer->style.mark_start : "");
+    print_bare(printer, term);
+    put(printer, is_marked ? printer->style.mark_end : "");
+    put(printer, needs_parentheses ? ")" : "");
+}
+
+void print_term(Text *out, const Term *term, TermStyle style) {
+    print(&(Printer){.out = out, .style = style}, term, SEQUENCE);
+}
+
+void print_program(Text *out, const Program *program, bool is_simplified) {
+    print_block(&(Printer){.out = out, .style.initial = is_simplified ? NULL : initial_evidence}, program->body, true);
+    text_append(out, "\n");
+}

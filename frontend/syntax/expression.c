@@ -1,0 +1,488 @@
+// The grammar of expressions. Sequences, operator chains and else-if chains are parsed by loops, so that only real
+// nesting counts as nesting.
+#include "parser.h"
+
+static Expr *parse_statement(Parser *parser);
+static Expr *parse_unary(Parser *parser);
+static Expr *parse_postfix(Parser *parser);
+
+static Expr *start(Parser *parser, ExprKind kind, const Token *first) {
+    return NEW(parser->arena, Expr, .kind = kind, .starts_line = first->starts_line, .span = token_span(parser, first));
+}
+
+// A node that begins with `left`, and whose messages point at `sign`.
+static Expr *start_after(Parser *parser, ExprKind kind, const Expr *left, const Token *sign) {
+    Expr *expr = NEW(parser->arena, Expr, .kind = kind, .starts_line = left->starts_line, .span = left->span);
+    expr->span.point = sign ? sign->start : left->span.start;
+    return expr;
+}
+
+static void count_height(Parser *parser, Expr *expr, const Expr *inner) {
+    if (inner->height >= expr->height)
+        expr->height = inner->height + 1;
+    check_count(parser, expr->height, MAX_CHAIN, "operands in a chain");
+}
+
+static Expr *finish(Parser *parser, Expr *expr) {
+    expr->span.end = parser->next[-1].end;
+    return expr;
+}
+
+static Expr *add(Parser *parser, Expr *expr, Expr *inner) {
+    count_height(parser, expr, inner);
+    PUSH(parser->arena, expr->parts, inner);
+    return finish(parser, expr);
+}
+
+static Expr *literal(Parser *parser, const Token *first, LiteralKind kind, Literal value) {
+    Expr *expr = start(parser, EXPR_LITERAL, first);
+    expr->literal_kind = kind;
+    expr->literal = value;
+    return finish(parser, expr);
+}
+
+static Expr *parse_number(Parser *parser, const Token *minus) {
+    const Token *token = advance(parser), *first = minus ? minus : token;
+    if (token->kind == TOKEN_FLOAT)
+        return literal(parser, first, LITERAL_FLOAT, (Literal){.real = minus ? -token->real : token->real});
+    if (token->magnitude > (uint64_t)INT64_MAX + (minus != NULL))
+        report_error(parser->diagnostics, span_from(parser, first), "this integer does not fit in 64 bits");
+    return literal(parser, first, LITERAL_INT, (Literal){(int64_t)(minus ? -token->magnitude : token->magnitude)});
+}
+
+// param = name | "(" name [":" type] ")" | "(" ")"
+static Parameter parse_parameter(Parser *parser) {
+    const Token *open = accept(parser, TOKEN_OPEN_PAREN);
+    if (open && accept(parser, TOKEN_CLOSE_PAREN)) {
+        Span span = span_from(parser, open);
+        return (Parameter){{.text = intern("_"), .span = span},
+                           NEW(parser->arena, TypeSyntax, .kind = TYPE_SYNTAX_UNIT, .span = span)};
+    }
+    Parameter parameter = {.name = expect_name(parser, TOKEN_NAME)};
+    if (open) {
+        parameter.type = accept(parser, TOKEN_COLON) ? parse_type(parser) : NULL;
+        expect(parser, TOKEN_CLOSE_PAREN);
+    }
+    return parameter;
+}
+
+static void parse_parameters(Parser *parser, Binding *binding) {
+    while (at(parser, TOKEN_NAME) || at(parser, TOKEN_OPEN_PAREN)) {
+        check_count(parser, binding->parameters.count + 1, MAX_PARAMETERS, "parameters");
+        PUSH(parser->arena, binding->parameters, parse_parameter(parser));
+    }
+}
+
+static Expr *add_binding(Parser *parser, Expr *expr, Binding binding, TokenKind separator) {
+    expect(parser, separator);
+    binding.body = parse_expression(parser);
+    count_height(parser, expr, binding.body);
+    PUSH(parser->arena, expr->bindings, binding);
+    return finish(parser, expr);
+}
+
+// let     = "let" binding | "let" "rec" binding {"and" binding}
+// binding = name {param} [":" type] "=" expr
+Expr *parse_let(Parser *parser) {
+    const Token *first = expect(parser, TOKEN_LET);
+    Expr *let = start(parser, accept(parser, TOKEN_REC) ? EXPR_LET_REC : EXPR_LET, first);
+    Names names = {0};
+    do {
+        Binding binding = {.name = expect_name(parser, TOKEN_NAME)};
+        parse_parameters(parser, &binding);
+        binding.result = accept(parser, TOKEN_COLON) ? parse_type(parser) : NULL;
+        add_binding(parser, let, binding, TOKEN_EQUAL);
+        if (let->kind == EXPR_LET_REC)
+            PUSH(parser->arena, names, binding.name);
+    } while (let->kind == EXPR_LET_REC && accept(parser, TOKEN_AND));
+    if (at(parser, TOKEN_AND))
+        fail_expecting(parser, "the end of the declaration", "'and' continues only a 'let rec'");
+    check_distinct(parser, names, "name");
+    return let;
+}
+
+// "fun" param {param} "=>" expr | "λ" (param | name ":" type) "." expr
+static Expr *parse_function(Parser *parser) {
+    const Token *first = advance(parser);
+    bool is_bare = at(parser, TOKEN_NAME);
+    Binding binding = {0};
+    PUSH(parser->arena, binding.parameters, parse_parameter(parser));
+    if (first->kind == TOKEN_FUN)
+        parse_parameters(parser, &binding);
+    else if (is_bare && accept(parser, TOKEN_COLON))
+        binding.parameters.items[0].type = parse_type(parser);
+    return add_binding(parser, start(parser, EXPR_FUNCTION, first), binding,
+                       first->kind == TOKEN_FUN ? TOKEN_FAT_ARROW : TOKEN_DOT);
+}
+
+// Gives each node of a chain the next as its last part.
+static Expr *nest_to_the_right(Parser *parser, Exprs chain, Expr *last) {
+    while (chain.count) {
+        Expr *outer = chain.items[--chain.count];
+        last = last ? add(parser, outer, last) : outer;
+    }
+    return last;
+}
+
+// "if" expr "then" stmt ["else" stmt]
+static Expr *parse_if(Parser *parser) {
+    const Token *first = parser->next;
+    Exprs chain = {0};
+    while (at(parser, TOKEN_IF)) {
+        Expr *expr = start(parser, EXPR_IF, advance(parser));
+        add(parser, expr, parse_expression(parser));
+        expect(parser, TOKEN_THEN);
+        PUSH(parser->arena, chain, add(parser, expr, parse_statement(parser)));
+        if (!at(parser, TOKEN_ELSE))
+            return nest_to_the_right(parser, chain, NULL);
+        check_else_indentation(parser, first);
+        advance(parser);
+    }
+    return nest_to_the_right(parser, chain, parse_statement(parser));
+}
+
+// range = "for" name "=" expr ("to" | "downto") expr
+static void parse_range(Parser *parser, Expr *expr) {
+    expect(parser, TOKEN_FOR);
+    expr->name = expect_name(parser, TOKEN_NAME);
+    expect(parser, TOKEN_EQUAL);
+    add(parser, expr, parse_expression(parser));
+    expr->step = accept(parser, TOKEN_DOWNTO) ? -1 : 1;
+    if (expr->step > 0)
+        expect(parser, TOKEN_TO);
+    add(parser, expr, parse_expression(parser));
+}
+
+static Expr *close_with(Parser *parser, Expr *expr, TokenKind closer) {
+    expect(parser, closer);
+    return finish(parser, expr);
+}
+
+// "while" expr "do" expr "done" | range "do" expr "done"
+static Expr *parse_loop(Parser *parser) {
+    Expr *loop = start(parser, at(parser, TOKEN_WHILE) ? EXPR_WHILE : EXPR_FOR, parser->next);
+    if (accept(parser, TOKEN_WHILE))
+        add(parser, loop, parse_expression(parser));
+    else
+        parse_range(parser, loop);
+    expect(parser, TOKEN_DO);
+    return close_with(parser, add(parser, loop, parse_expression(parser)), TOKEN_DONE);
+}
+
+// QName {name} | "_"
+static Pattern parse_pattern(Parser *parser) {
+    if (!at_qualified_name(parser)) {
+        if (!at(parser, TOKEN_NAME) || parser->next->name != intern("_"))
+            fail_expecting(parser, "a constructor or '_'",
+                           "a match takes apart data types; compare other values with if");
+        return (Pattern){.constructor.span = token_span(parser, advance(parser))};
+    }
+    Pattern pattern = {.constructor = parse_qualified_name(parser)};
+    while (at(parser, TOKEN_NAME))
+        PUSH(parser->arena, pattern.fields, expect_name(parser, TOKEN_NAME));
+    if (at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_UPPER_NAME))
+        fail_expecting(
+            parser, "a name or '=>'",
+            "a pattern is a constructor and a name for each field, as in Node left right; patterns do not nest");
+    return pattern;
+}
+
+// "match" expr "with" ["|"] arm {"|" arm} "end"
+static Expr *parse_match(Parser *parser) {
+    Expr *match = start(parser, EXPR_MATCH, advance(parser));
+    add(parser, match, parse_expression(parser));
+    expect(parser, TOKEN_WITH);
+    accept(parser, TOKEN_BAR);
+    do {
+        PUSH(parser->arena, match->patterns, parse_pattern(parser));
+        expect(parser, TOKEN_FAT_ARROW);
+        add(parser, match, parse_expression(parser));
+    } while (accept(parser, TOKEN_BAR));
+    return close_with(parser, match, TOKEN_END);
+}
+
+static Expr *parse_element(Parser *parser) {
+    const Token *first = parser->next;
+    Expr *element = parse_expression(parser);
+    const Expr *dropped =
+        element->kind == EXPR_BLOCK && first->kind != TOKEN_OPEN_PAREN ? element->parts.items[0] : NULL;
+    if (dropped && (dropped->kind == EXPR_LITERAL || dropped->kind == EXPR_NAME))
+        add_note(
+            parser->diagnostics,
+            report_warning(parser->diagnostics, "discarded", dropped->span, "the ';' after this value discards it"),
+            "elements and fields are separated by ','");
+    return element;
+}
+
+// "[" list(name "=" expr) "]"
+static Expr *parse_record(Parser *parser) {
+    Expr *record = start(parser, EXPR_RECORD, advance(parser));
+    while (list_continues(parser, record->parts.count, TOKEN_CLOSE_BRACKET)) {
+        check_count(parser, record->parts.count + 1, MAX_FIELDS, "fields");
+        if (!at(parser, TOKEN_NAME) && at_atom(parser))
+            fail_expecting(parser, "a label",
+                           "[x = 1] is a record; an array is written [|1, 2|], and indexed as a.(0)");
+        PUSH(parser->arena, record->labels, expect_name(parser, TOKEN_NAME));
+        expect(parser, TOKEN_EQUAL);
+        add(parser, record, parse_element(parser));
+    }
+    check_distinct(parser, record->labels, "label");
+    return finish(parser, record);
+}
+
+// "[|" list(expr) "|]" | "[|" expr range "|]"
+static Expr *parse_array(Parser *parser) {
+    Expr *array = start(parser, EXPR_ARRAY, advance(parser));
+    while (list_continues(parser, array->parts.count, TOKEN_CLOSE_ARRAY)) {
+        Expr *element = parse_element(parser);
+        if (!array->parts.count && at(parser, TOKEN_FOR)) {
+            array->kind = EXPR_TABULATE;
+            parse_range(parser, array);
+            return close_with(parser, add(parser, array, element), TOKEN_CLOSE_ARRAY);
+        }
+        add(parser, array, element);
+    }
+    return finish(parser, array);
+}
+
+static Expr *parse_parenthesised(Parser *parser) {
+    const Token *first = advance(parser);
+    if (accept(parser, TOKEN_CLOSE_PAREN))
+        return literal(parser, first, LITERAL_UNIT, (Literal){0});
+    Expr *inner = close_with(parser, parse_expression(parser), TOKEN_CLOSE_PAREN);
+    inner->span.start = first->start;
+    inner->starts_line = first->starts_line;
+    return inner;
+}
+
+static Expr *parse_prefixed(Parser *parser, Expr *expr, Expr *(*parse_operand)(Parser *)) {
+    enter_nesting(parser);
+    add(parser, expr, parse_operand(parser));
+    leave_nesting(parser);
+    return expr;
+}
+
+bool at_atom(const Parser *parser) {
+    static const bool starts_atom[TOKEN_KIND_COUNT] = {
+        [TOKEN_INTEGER] = true,    [TOKEN_FLOAT] = true,        [TOKEN_BYTE] = true,       [TOKEN_STRING] = true,
+        [TOKEN_NAME] = true,       [TOKEN_UPPER_NAME] = true,   [TOKEN_TRUE] = true,       [TOKEN_FALSE] = true,
+        [TOKEN_OPEN_PAREN] = true, [TOKEN_OPEN_BRACKET] = true, [TOKEN_OPEN_ARRAY] = true, [TOKEN_BANG] = true};
+    return starts_atom[parser->next->kind];
+}
+
+// atom = literal | name | QName | "(" ")" | "(" expr ")" | "!" postfix | a record | an array
+static Expr *parse_atom(Parser *parser) {
+    const Token *token = parser->next;
+    switch (token->kind) {
+    case TOKEN_INTEGER:
+    case TOKEN_FLOAT:
+    case TOKEN_BYTE: return parse_number(parser, NULL);
+    case TOKEN_TRUE:
+    case TOKEN_FALSE: return literal(parser, advance(parser), LITERAL_BOOL, (Literal){token->kind == TOKEN_TRUE});
+    case TOKEN_STRING: return literal(parser, advance(parser), LITERAL_STRING, (Literal){.string = token->string});
+    case TOKEN_BANG: return parse_prefixed(parser, start(parser, EXPR_DEREF, advance(parser)), parse_postfix);
+    case TOKEN_OPEN_PAREN: return parse_parenthesised(parser);
+    case TOKEN_OPEN_BRACKET: return parse_record(parser);
+    case TOKEN_OPEN_ARRAY: return parse_array(parser);
+    case TOKEN_NAME:
+    case TOKEN_UPPER_NAME: {
+        Expr *expr = start(parser, EXPR_NAME, token);
+        expr->name = at_qualified_name(parser) ? parse_qualified_name(parser) : expect_name(parser, TOKEN_NAME);
+        return finish(parser, expr);
+    }
+    default: fail_expecting(parser, "an expression", advice_on_pair(parser));
+    }
+}
+
+// postfix = atom {"." name | "." "(" expr ")"}
+static Expr *parse_postfix(Parser *parser) {
+    Expr *expr = parse_atom(parser);
+    for (const Token *dot; (dot = accept(parser, TOKEN_DOT));) {
+        if (expr->kind == EXPR_LITERAL && expr->literal_kind == LITERAL_INT && !at_atom(parser))
+            fail_expecting(parser, "a label", "a Float has digits on both sides of its point, as in 1.0");
+        expr = add(parser, start_after(parser, EXPR_PROJECT, expr, dot), expr);
+        if (accept(parser, TOKEN_OPEN_PAREN)) {
+            expr->kind = EXPR_INDEX;
+            close_with(parser, add(parser, expr, parse_expression(parser)), TOKEN_CLOSE_PAREN);
+        } else {
+            expr->name = expect_name(parser, TOKEN_NAME);
+            finish(parser, expr);
+        }
+    }
+    return expr;
+}
+
+static Expr *parse_argument(Parser *parser) {
+    if (at_margin(parser))
+        fail_expecting(parser, "an argument", "a token in column 1 starts a new item; indent it");
+    return parse_postfix(parser);
+}
+
+// postfix {postfix}
+static Expr *parse_application(Parser *parser) {
+    const Token *first = parser->next;
+    Expr *expr = parse_postfix(parser);
+    while (at_atom(parser) && !at_margin(parser)) {
+        check_argument_indentation(parser, first);
+        expr = add(parser, start_after(parser, EXPR_APPLY, expr, NULL), expr);
+        add(parser, expr, parse_postfix(parser));
+    }
+    return expr;
+}
+
+// "-" unary | "-." unary, which subtract from 0 and from -0.0
+static Expr *parse_negation(Parser *parser) {
+    const Token *sign = advance(parser);
+    bool is_float = sign->kind == TOKEN_MINUS_DOT;
+    if (!is_float && (at(parser, TOKEN_INTEGER) || at(parser, TOKEN_FLOAT)) && parser->next->start == sign->end)
+        return parse_number(parser, sign);
+    Expr *expr = start(parser, EXPR_BINARY, sign);
+    expr->op = is_float ? OPERATOR_FLOAT_SUBTRACT : OPERATOR_SUBTRACT;
+    add(parser, expr,
+        is_float ? literal(parser, sign, LITERAL_FLOAT, (Literal){.real = -0.0})
+                 : literal(parser, sign, LITERAL_INT, (Literal){0}));
+    return parse_prefixed(parser, expr, parse_unary);
+}
+
+// unary = a negation | "ref" postfix | "make_array" postfix postfix | an application | a match | a loop
+//       | a stmt that starts with let, fun, λ or if
+static Expr *parse_unary(Parser *parser) {
+    switch (parser->next->kind) {
+    case TOKEN_MINUS:
+    case TOKEN_MINUS_DOT: return parse_negation(parser);
+    case TOKEN_LET:
+    case TOKEN_FUN:
+    case TOKEN_LAMBDA:
+    case TOKEN_IF: return parse_statement(parser);
+    case TOKEN_MATCH: return parse_match(parser);
+    case TOKEN_WHILE:
+    case TOKEN_FOR: return parse_loop(parser);
+    case TOKEN_REF: {
+        Expr *ref = start(parser, EXPR_REF, advance(parser));
+        return add(parser, ref, parse_argument(parser));
+    }
+    case TOKEN_MAKE_ARRAY: {
+        Expr *array = start(parser, EXPR_MAKE_ARRAY, advance(parser));
+        add(parser, array, parse_argument(parser));
+        return add(parser, array, parse_argument(parser));
+    }
+    default: return parse_application(parser);
+    }
+}
+
+typedef enum { NO_LEVEL, DISJUNCTION, CONJUNCTION, COMPARISON, SUM, PRODUCT } Precedence;
+
+static const struct {
+    Precedence level;
+    Operator op;
+} infixes[TOKEN_KIND_COUNT] = {
+    [TOKEN_OR_ELSE] = {.level = DISJUNCTION},
+    [TOKEN_AND_ALSO] = {.level = CONJUNCTION},
+    [TOKEN_EQUAL] = {COMPARISON, OPERATOR_EQUAL},
+    [TOKEN_EQUAL_EQUAL] = {COMPARISON, OPERATOR_EQUAL},
+    [TOKEN_NOT_EQUAL] = {COMPARISON, OPERATOR_NOT_EQUAL},
+    [TOKEN_LESS] = {COMPARISON, OPERATOR_LESS},
+    [TOKEN_LESS_EQUAL] = {COMPARISON, OPERATOR_LESS_EQUAL},
+    [TOKEN_GREATER] = {COMPARISON, OPERATOR_GREATER},
+    [TOKEN_GREATER_EQUAL] = {COMPARISON, OPERATOR_GREATER_EQUAL},
+    [TOKEN_PLUS] = {SUM, OPERATOR_ADD},
+    [TOKEN_MINUS] = {SUM, OPERATOR_SUBTRACT},
+    [TOKEN_PLUS_DOT] = {SUM, OPERATOR_FLOAT_ADD},
+    [TOKEN_MINUS_DOT] = {SUM, OPERATOR_FLOAT_SUBTRACT},
+    [TOKEN_PLUS_PLUS] = {SUM, OPERATOR_APPEND},
+    [TOKEN_STAR] = {PRODUCT, OPERATOR_MULTIPLY},
+    [TOKEN_SLASH] = {PRODUCT, OPERATOR_DIVIDE},
+    [TOKEN_PERCENT] = {PRODUCT, OPERATOR_REMAINDER},
+    [TOKEN_STAR_DOT] = {PRODUCT, OPERATOR_FLOAT_MULTIPLY},
+    [TOKEN_SLASH_DOT] = {PRODUCT, OPERATOR_FLOAT_DIVIDE},
+};
+
+static bool at_infix(const Parser *parser, Precedence level) {
+    bool is_minus = at(parser, TOKEN_MINUS) || at(parser, TOKEN_MINUS_DOT);
+    return infixes[parser->next->kind].level == level && !(is_minus && at_margin(parser));
+}
+
+// binary = unary joined by infix operators: || and && to the right, comparisons not at all, the rest to the left
+static Expr *parse_binary(Parser *parser, Precedence level) {
+    if (level > PRODUCT)
+        return parse_unary(parser);
+    Exprs chain = {0};
+    Expr *operand = parse_binary(parser, level + 1);
+    while (at_infix(parser, level)) {
+        const Token *sign = advance(parser);
+        ExprKind kind = level == DISJUNCTION ? EXPR_OR : level == CONJUNCTION ? EXPR_AND : EXPR_BINARY;
+        Expr *expr = add(parser, start_after(parser, kind, operand, sign), operand);
+        expr->op = infixes[sign->kind].op;
+        operand = parse_binary(parser, level + 1);
+        if (kind == EXPR_BINARY)
+            operand = add(parser, expr, operand);
+        else
+            PUSH(parser->arena, chain, expr);
+        if (level == COMPARISON && at_infix(parser, level))
+            fail_expecting(parser, "the end of the comparison", "comparisons do not chain; join two with &&");
+    }
+    return nest_to_the_right(parser, chain, operand);
+}
+
+// binary {"::" type} [":=" stmt]
+static Expr *parse_assignment(Parser *parser) {
+    Expr *expr = parse_binary(parser, DISJUNCTION);
+    for (const Token *sign; (sign = accept(parser, TOKEN_ASCRIBE));) {
+        expr = add(parser, start_after(parser, EXPR_ASCRIBE, expr, sign), expr);
+        expr->annotation = parse_type(parser);
+        finish(parser, expr);
+    }
+    const Token *sign = accept(parser, TOKEN_ASSIGN);
+    if (!sign)
+        return expr;
+    if (expr->kind != EXPR_INDEX)
+        expr = add(parser, start_after(parser, EXPR_DEREF, expr, NULL), expr);
+    expr = add(parser, start_after(parser, EXPR_ASSIGN, expr, sign), expr);
+    return add(parser, expr, parse_statement(parser));
+}
+
+// stmt = let "in" expr | a function | an if | an assignment
+static Expr *parse_statement(Parser *parser) {
+    enter_nesting(parser);
+    Expr *expr;
+    switch (parser->next->kind) {
+    case TOKEN_LET: expr = parse_expression(parser); break;
+    case TOKEN_FUN:
+    case TOKEN_LAMBDA: expr = parse_function(parser); break;
+    case TOKEN_IF: expr = parse_if(parser); break;
+    default: expr = parse_assignment(parser);
+    }
+    leave_nesting(parser);
+    return expr;
+}
+
+static bool sequence_continues(Parser *parser) {
+    return accept(parser, TOKEN_SEMICOLON) && !at_margin(parser) && !at(parser, TOKEN_CLOSE_PAREN) &&
+           !at(parser, TOKEN_DONE) && !at(parser, TOKEN_END) && !at(parser, TOKEN_BAR) &&
+           !at(parser, TOKEN_END_OF_FILE);
+}
+
+// expr = stmt [";" [expr]], where the body of a let is the rest of the sequence
+Expr *parse_expression(Parser *parser) {
+    const Token *first = parser->next;
+    Expr *block = NULL;
+    for (;;) {
+        bool is_let = at(parser, TOKEN_LET);
+        parser->nesting += is_let;
+        check_count(parser, parser->nesting, MAX_NESTING, "levels of nesting");
+        Expr *statement = is_let ? parse_let(parser) : parse_statement(parser);
+        parser->nesting -= is_let;
+        if (is_let && !at(parser, TOKEN_IN))
+            fail_expecting(parser, "'in'",
+                           arena_format(parser->arena,
+                                        "the 'let' on line %u is inside an expression, so it is written let ... in ...",
+                                        span_position(statement->span).line));
+        bool continues = is_let ? advance(parser) != NULL : sequence_continues(parser);
+        if (!block && !continues)
+            return statement;
+        block = add(parser, block ? block : start(parser, EXPR_BLOCK, first), statement);
+        if (!continues)
+            return block;
+        check_statement_indentation(parser, statement);
+    }
+}

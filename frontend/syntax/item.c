@@ -1,0 +1,159 @@
+// The grammar of a file, and recovery from a syntax error at the next item.
+#include "parser.h"
+
+#include <stdlib.h>
+
+static bool at_constructor_field(const Parser *parser) {
+    return !at_margin(parser) &&
+           (at(parser, TOKEN_UPPER_NAME) || at(parser, TOKEN_NAME) || at(parser, TOKEN_QUESTION) ||
+            at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_OPEN_BRACKET));
+}
+
+// "data" data {"and" data}, where data = Name "=" ["|"] Name {tatom} {"|" Name {tatom}}
+static void parse_data(Parser *parser, Item *item) {
+    Names types = {0}, constructors = {0};
+    do {
+        DataSyntax data = {.name = expect_name(parser, TOKEN_UPPER_NAME)};
+        expect(parser, TOKEN_EQUAL);
+        accept(parser, TOKEN_BAR);
+        do {
+            ConstructorSyntax constructor = {.name = expect_name(parser, TOKEN_UPPER_NAME)};
+            while (at_constructor_field(parser)) {
+                check_count(parser, constructor.fields.count + 1, MAX_PARAMETERS, "fields in a constructor");
+                PUSH(parser->arena, constructor.fields, parse_type_atom(parser));
+            }
+            PUSH(parser->arena, data.constructors, constructor);
+            PUSH(parser->arena, constructors, constructor.name);
+        } while (accept(parser, TOKEN_BAR));
+        PUSH(parser->arena, item->data, data);
+        PUSH(parser->arena, types, data.name);
+    } while (accept(parser, TOKEN_AND));
+    check_distinct(parser, types, "type");
+    check_distinct(parser, constructors, "constructor");
+}
+
+static void parse_string(Parser *parser, Item *item) {
+    const Token *token = expect(parser, TOKEN_STRING);
+    item->string = token->string;
+    item->span = token_span(parser, token);
+}
+
+static bool at_declaration(const Parser *parser) {
+    return at(parser, TOKEN_LET) || at(parser, TOKEN_TYPE) || at(parser, TOKEN_DATA) || at(parser, TOKEN_IMPORT) ||
+           at(parser, TOKEN_EXPORT) || at(parser, TOKEN_EXTERN);
+}
+
+static bool at_expression(const Parser *parser) {
+    return at_atom(parser) || at(parser, TOKEN_IF) || at(parser, TOKEN_FOR) || at(parser, TOKEN_WHILE) ||
+           at(parser, TOKEN_MATCH);
+}
+
+// decl = ["export"] (let | "type" Name "=" type | "data" ...) | "import" string ["as" name]
+//      | "extern" name ":" type ["=" string]
+static ItemKind parse_declaration(Parser *parser, Item *item) {
+    item->is_exported = accept(parser, TOKEN_EXPORT);
+    if (at(parser, TOKEN_LET)) {
+        item->expr = parse_let(parser);
+        return ITEM_LET;
+    }
+    if (accept(parser, TOKEN_TYPE)) {
+        item->name = expect_name(parser, TOKEN_UPPER_NAME);
+        expect(parser, TOKEN_EQUAL);
+        item->type = parse_type(parser);
+        if (at(parser, TOKEN_BAR))
+            fail_expecting(parser, "the end of the declaration", "a type with constructors is declared with 'data'");
+        return ITEM_TYPE;
+    }
+    if (accept(parser, TOKEN_DATA)) {
+        parse_data(parser, item);
+        return ITEM_DATA;
+    }
+    if (item->is_exported)
+        fail_expecting(parser, "'let', 'type' or 'data'", NULL);
+    if (accept(parser, TOKEN_IMPORT)) {
+        parse_string(parser, item);
+        if (accept(parser, TOKEN_AS))
+            item->name = expect_name(parser, TOKEN_NAME);
+        return ITEM_IMPORT;
+    }
+    expect(parser, TOKEN_EXTERN);
+    item->name = expect_name(parser, TOKEN_NAME);
+    item->span = item->name.span;
+    expect(parser, TOKEN_COLON);
+    item->type = parse_type(parser);
+    if (accept(parser, TOKEN_EQUAL))
+        parse_string(parser, item);
+    return ITEM_EXTERN;
+}
+
+static const char *advice_on_item(const Parser *parser) {
+    if (at(parser, TOKEN_ELSE) && parser->next[-1].kind != TOKEN_SEMICOLON)
+        return "a branch ends at ';'; put its statements in parentheses";
+    if (!at_expression(parser))
+        return advice_on_pair(parser);
+    if (parser->next->starts_line)
+        return "an expression item starts in column 1; inside a body, separate statements with ';'";
+    return "as an argument this needs parentheses; as a statement, a ';' before it";
+}
+
+static _Noreturn void fail_expecting_item(Parser *parser) {
+    fail_expecting(parser, "a new item", advice_on_item(parser));
+}
+
+static ItemKind parse_item(Parser *parser, Item *item, bool is_after_in) {
+    if (at_declaration(parser))
+        return parse_declaration(parser, item);
+    if (!is_after_in && !at_margin(parser))
+        fail_expecting_item(parser);
+    item->expr = parse_expression(parser);
+    return ITEM_EXPRESSION;
+}
+
+// Skips to a token in column 1 that surely starts an item.
+static void recover(Parser *parser, Item *item, const Token *first) {
+    const Token *name = first + (first->kind == TOKEN_EXPORT);
+    if (name->kind == TOKEN_LET)
+        name += 1 + (name[1].kind == TOKEN_REC);
+    if (name > first && name->kind == TOKEN_NAME)
+        item->name = (Name){.text = name->name, .span = token_span(parser, name)};
+    item->kind = ITEM_BROKEN;
+    // The parser may have read on into later items, if only an unclosed bracket kept them from being items.
+    bool is_in_brackets = parser->open_brackets.count;
+    if (parser->next == first && !at(parser, TOKEN_END_OF_FILE))
+        parser->next++;
+    while (!at(parser, TOKEN_END_OF_FILE) &&
+           !(parser->next->is_in_margin && (at_declaration(parser) || (!is_in_brackets && at(parser, TOKEN_NAME)))))
+        parser->next++;
+    parser->open_brackets.count = parser->nesting = 0;
+}
+
+// Returns whether "in" follows.
+static bool parse_or_recover(Parser *parser, Item *item, bool is_after_in) {
+    const Token *first = parser->next;
+    if (setjmp(parser->recovery)) {
+        recover(parser, item, first);
+        return false;
+    }
+    item->kind = parse_item(parser, item, is_after_in);
+    if (item->kind != ITEM_EXPRESSION && accept(parser, TOKEN_IN))
+        return true;
+    // What was cut short in the middle of a line should not be checked as if it were whole.
+    bool is_cut_short = at(parser, TOKEN_INVALID) ? !parser->next->is_in_margin : !parser->next->starts_line;
+    if (is_cut_short && !at_declaration(parser) && !at(parser, TOKEN_END_OF_FILE))
+        fail_expecting_item(parser);
+    return false;
+}
+
+// program = {decl | expr}
+Items parse(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance) {
+    Token *tokens = tokenize(source, diagnostics, allowance);
+    Parser parser = {.arena = arena, .source = source, .diagnostics = diagnostics, .tokens = tokens, .next = tokens};
+    Items items = {0};
+    for (bool is_after_in = true; (is_after_in && items.count) || !at(&parser, TOKEN_END_OF_FILE);) {
+        Item item = {.span = token_span(&parser, parser.next)};
+        is_after_in = parse_or_recover(&parser, &item, is_after_in);
+        PUSH(arena, items, item);
+    }
+    free(tokens);
+    return items;
+}

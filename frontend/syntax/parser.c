@@ -1,0 +1,152 @@
+// Moving over tokens, and reporting syntax errors.
+#include "parser.h"
+
+Span token_span(const Parser *parser, const Token *token) {
+    return (Span){parser->source, token->start, token->end, token->start};
+}
+
+Span span_from(const Parser *parser, const Token *first) {
+    return (Span){parser->source, first->start, parser->next[-1].end, first->start};
+}
+
+const Token *advance(Parser *parser) {
+    const Token *token = parser->next++;
+    size_t depth = parser->open_brackets.count;
+    if (closer_of(token->kind))
+        PUSH(parser->arena, parser->open_brackets, token);
+    else if (depth && closer_of(parser->open_brackets.items[depth - 1]->kind) == token->kind)
+        parser->open_brackets.count--;
+    return token;
+}
+
+const Token *accept(Parser *parser, TokenKind kind) {
+    return at(parser, kind) ? advance(parser) : NULL;
+}
+
+void abandon_item(Parser *parser) {
+    longjmp(parser->recovery, 1);
+}
+
+static const Token *unclosed_bracket(const Parser *parser) {
+    for (size_t i = parser->open_brackets.count; i-- > 0;)
+        if (parser->open_brackets.items[i]->is_unclosed)
+            return parser->open_brackets.items[i];
+    return NULL;
+}
+
+void fail_expecting(Parser *parser, const char *expected, const char *advice) {
+    const Token *found = parser->next, *opener = unclosed_bracket(parser);
+    if (found->kind == TOKEN_INVALID)
+        abandon_item(parser);
+    if (opener) {
+        report_error(parser->diagnostics, token_span(parser, opener), "unclosed %s: no %s matches it",
+                     token_description(opener->kind), token_description(closer_of(opener->kind)));
+        abandon_item(parser);
+    }
+    Span span = token_span(parser, found);
+    if (found->kind == TOKEN_END_OF_FILE && found != parser->tokens)
+        span.start = span.point = span.end = found[-1].end;
+    bool is_name = found->kind == TOKEN_NAME || found->kind == TOKEN_UPPER_NAME;
+    Diagnostic *error =
+        is_name ? report_error(parser->diagnostics, span, "expected %s, found '%.80s'", expected, found->name)
+                : report_error(parser->diagnostics, span, "expected %s, found %s", expected,
+                               token_description(found->kind));
+    if (advice)
+        add_note(parser->diagnostics, error, "%s", advice);
+    abandon_item(parser);
+}
+
+// For habits from other languages.
+static const char *advice_on(TokenKind expected, TokenKind found) {
+    if (expected == TOKEN_CLOSE_PAREN && found == TOKEN_COMMA)
+        return "arguments are separated by spaces, as in f a b; for a pair, use a record";
+    if (expected == TOKEN_FAT_ARROW && found == TOKEN_ARROW)
+        return "'->' is for types; functions and arms take '=>'";
+    if (expected == TOKEN_EQUAL && found == TOKEN_COLON)
+        return "a record's value is written [x = 1], and its type [x: Int]";
+    if (expected == TOKEN_NAME && found == TOKEN_UPPER_NAME)
+        return "only types and constructors start with a capital";
+    if (expected == TOKEN_NAME && is_keyword(found))
+        return "a keyword cannot be a name";
+    if (expected == TOKEN_NAME && found == TOKEN_OPEN_PAREN)
+        return "there are no patterns here; a statement can stand as an item, without 'let'";
+    return NULL;
+}
+
+const char *advice_on_pair(const Parser *parser) {
+    static const struct {
+        TokenKind first, second;
+        const char *advice;
+    } pairs[] = {
+        {TOKEN_OPEN_PAREN, TOKEN_STAR, "comments are written // ... or /* ... */"},
+        {TOKEN_SEMICOLON, TOKEN_SEMICOLON, "items need no separator"},
+        {TOKEN_LESS, TOKEN_GREATER, "write '!='"},
+        {TOKEN_PLUS, TOKEN_EQUAL, "a ref is increased with x := !x + 1"},
+        {TOKEN_MINUS, TOKEN_EQUAL, "a ref is decreased with x := !x - 1"},
+        {TOKEN_NAME, TOKEN_FAT_ARROW, "a function is written fun x => ..."},
+    };
+    for (size_t i = 0; parser->next > parser->tokens && i < COUNT_OF(pairs); i++)
+        if (parser->next[-1].kind == pairs[i].first && at(parser, pairs[i].second))
+            return pairs[i].advice;
+    return NULL;
+}
+
+const Token *expect(Parser *parser, TokenKind kind) {
+    if (!at(parser, kind))
+        fail_expecting(parser, token_description(kind), advice_on(kind, parser->next->kind));
+    return advance(parser);
+}
+
+bool list_continues(Parser *parser, size_t count, TokenKind closer) {
+    if (count && !accept(parser, TOKEN_COMMA) && !at(parser, closer))
+        fail_expecting(parser, arena_format(parser->arena, "',' or %s", token_description(closer)), NULL);
+    return !accept(parser, closer);
+}
+
+void check_count(Parser *parser, size_t count, size_t limit, const char *what) {
+    if (count <= limit)
+        return;
+    report_error(parser->diagnostics, token_span(parser, parser->next), "too many %s: the limit is %zu", what, limit);
+    abandon_item(parser);
+}
+
+void enter_nesting(Parser *parser) {
+    check_count(parser, ++parser->nesting, MAX_NESTING, "levels of nesting");
+}
+
+void leave_nesting(Parser *parser) {
+    parser->nesting--;
+}
+
+Name expect_name(Parser *parser, TokenKind kind) {
+    const Token *token = expect(parser, kind);
+    return (Name){.text = token->name, .span = token_span(parser, token)};
+}
+
+bool at_qualified_name(const Parser *parser) {
+    return at(parser, TOKEN_UPPER_NAME) ||
+           (at(parser, TOKEN_NAME) && parser->next[1].kind == TOKEN_DOT && parser->next[2].kind == TOKEN_UPPER_NAME);
+}
+
+// QName = [name "."] Name
+Name parse_qualified_name(Parser *parser) {
+    const Token *first = parser->next, *module = accept(parser, TOKEN_NAME);
+    if (module)
+        expect(parser, TOKEN_DOT);
+    const char *text = expect(parser, TOKEN_UPPER_NAME)->name;
+    return (Name){module ? module->name : NULL, text, span_from(parser, first)};
+}
+
+void check_distinct(Parser *parser, Names names, const char *what) {
+    Map seen = {0};
+    const Name *repeated = NULL;
+    for (size_t i = 0; i < names.count && !repeated; i++) {
+        repeated = map_get(&seen, names.items[i].text, NULL) ? &names.items[i] : NULL;
+        map_put(&seen, names.items[i].text, NULL, &names.items[i]);
+    }
+    map_free(&seen);
+    if (repeated) {
+        report_error(parser->diagnostics, repeated->span, "the %s '%s' is repeated", what, repeated->text);
+        abandon_item(parser);
+    }
+}

@@ -1,0 +1,63 @@
+// The parser's state and its moves over tokens, shared by the grammars of types, expressions and items.
+#ifndef GTFL_PARSER_H
+#define GTFL_PARSER_H
+
+#include "gtfl/syntax.h"
+#include "lexer.h"
+
+#include <setjmp.h>
+
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    Diagnostics *diagnostics;
+    const Token *tokens, *next;
+    LIST(const Token *) open_brackets;
+    size_t nesting;
+    jmp_buf recovery; // where a syntax error ends up: the start of the item
+} Parser;
+
+static inline bool at(const Parser *parser, TokenKind kind) {
+    return parser->next->kind == kind;
+}
+
+// The layout rule: outside brackets, a token in column 1 does not continue what is before it.
+static inline bool at_margin(const Parser *parser) {
+    return parser->next->is_in_margin && !parser->open_brackets.count;
+}
+
+const Token *advance(Parser *parser);
+const Token *accept(Parser *parser, TokenKind kind);
+const Token *expect(Parser *parser, TokenKind kind);
+_Noreturn void fail_expecting(Parser *parser, const char *expected, const char *advice);
+// For the last token and the next, where together they are a habit from another language.
+const char *advice_on_pair(const Parser *parser);
+_Noreturn void abandon_item(Parser *parser);
+// Whether another element follows in a list with commas, a trailing one allowed; takes the closer if not.
+bool list_continues(Parser *parser, size_t count, TokenKind closer);
+
+void enter_nesting(Parser *parser);
+void leave_nesting(Parser *parser);
+void check_count(Parser *parser, size_t count, size_t limit, const char *what);
+
+Span token_span(const Parser *parser, const Token *token);
+// From this token through the last one taken.
+Span span_from(const Parser *parser, const Token *first);
+
+Name expect_name(Parser *parser, TokenKind kind);
+bool at_qualified_name(const Parser *parser);
+Name parse_qualified_name(Parser *parser);
+void check_distinct(Parser *parser, Names names, const char *what);
+
+TypeSyntax *parse_type(Parser *parser);
+TypeSyntax *parse_type_atom(Parser *parser);
+bool at_atom(const Parser *parser);
+Expr *parse_let(Parser *parser);
+Expr *parse_expression(Parser *parser);
+
+// Warnings about indentation that suggests another parse (indentation.c).
+void check_argument_indentation(Parser *parser, const Token *function);
+void check_statement_indentation(Parser *parser, const Expr *previous);
+void check_else_indentation(Parser *parser, const Token *keyword_if);
+
+#endif

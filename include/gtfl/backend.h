@@ -1,0 +1,25 @@
+// From a checked program to machine code, and the command that links it.
+#ifndef GTFL_BACKEND_H
+#define GTFL_BACKEND_H
+
+#include "gtfl/codegen.h"
+
+// Runs every pass, and appends the program in the wanted format to `out`. Returns what went wrong, or NULL. It stops
+// early if a pass reports an error.
+const char *compile_program(Text *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics);
+
+const char *llvm_version(void);
+const char *target_triple(Arena *arena);
+// Sets the processor from a value of -march, and returns false if there is no such processor.
+bool choose_cpu(Arena *arena, CodegenOptions *options, const char *name);
+// The handler must not return.
+void set_codegen_failure_handler(void (*handler)(const char *reason));
+
+// ---- Linking (link.c)
+
+// What a C driver needs in order to link GTFL objects.
+void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, bool is_executable);
+// The words of the CC variable, or else the system's C driver; for bitcode, clang with lld.
+Strings c_driver(Arena *arena, bool links_bitcode);
+
+#endif

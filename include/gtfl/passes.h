@@ -1,0 +1,31 @@
+// The passes from RL to RL. compile_program() runs them, in this order, and each keeps what the earlier ones promise.
+#ifndef GTFL_PASSES_H
+#define GTFL_PASSES_H
+
+#include "gtfl/flow.h"
+
+// Gives every cast its evidence, moves casts into branches, pre-composes neighbours and drops identities. A
+// projection absorbs its cast. Warns of casts that must fail.
+void simplify(Program *program, Diagnostics *diagnostics);
+// Makes the program show its result, through a primitive that has no name in the language.
+void show_result(Program *program);
+// Replaces names for constants, for other names and for a record's known fields by what they stand for.
+void propagate(Program *program);
+// Makes every use of a primitive, a constructor or a known function a full application, inside a new lambda if need
+// be, and splits lambdas that have more than MAX_ARITY parameters.
+void saturate(Program *program);
+// Removes unused declarations that have no effect: all of them, or just the imported ones.
+void prune(Program *program, bool keeps_root);
+// Cuts each function or top-level item that has more terms than this into small functions.
+void fragment(Program *program, size_t largest);
+// Cuts each long sequence of statements that may run many times into functions.
+void cut_long_sequences(Program *program);
+
+// These two take the analysis of the program, and return that of their result.
+
+// Gives functions that are used in several ways a copy for each use.
+Flow *specialise(Program *program, Flow *flow);
+// Makes the functions that meet at a call agree on their arity.
+Flow *split_arities(Program *program, Flow *flow);
+
+#endif
