@@ -32,9 +32,10 @@ static char **arguments;
 static int exit_status;
 
 // Each thread's latest message and string result. Their destructor is free itself, which outlives an unloaded library.
+// They are keys, as there is little room for the fast kind of thread-local variable, and the other needs the loader.
 static pthread_key_t error_key, result_key;
-static bool has_keys;
-static _Thread_local const char *latest_error; // a fixed message, or the one that error_key owns
+static _Atomic bool has_keys;
+static _Atomic pthread_t thread_without_message; // the latest whose message found no memory
 
 bool is_executable(void) {
     return innermost == main_entry;
@@ -198,22 +199,29 @@ const char *gtfl_string_for_caller(const GtflString *string, GtflPlace place) {
 }
 
 const char *gtfl_last_error(void) {
-    return latest_error ? latest_error : "";
+    if (thread_without_message == pthread_self())
+        return fixed_message(GTFL_OUT_OF_MEMORY);
+    const char *message = has_keys ? pthread_getspecific(error_key) : NULL;
+    return message ? message : "";
+}
+
+static void keep_message(const char *message) {
+    if (!keep_for_thread(&error_key, message))
+        thread_without_message = pthread_self();
+    else if (thread_without_message == pthread_self())
+        thread_without_message = 0;
 }
 
 static GTFL_COLD void record_failure(const Entry *entry) {
-    const char *fixed = fixed_message(entry->status);
-    latest_error = fixed ? fixed : keep_for_thread(&error_key, message_for(entry->status));
-    if (!latest_error)
-        latest_error = fixed_message(GTFL_OUT_OF_MEMORY);
+    keep_message(message_for(entry->status));
     // A stack that overflowed is worth giving back, and a stale pointer on it could keep a full heap full.
-    if (fixed && !entry->outer && gtfl_stack_limit)
+    if (fixed_message(entry->status) && !entry->outer && gtfl_stack_limit)
         release_stack();
 }
 
 gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame) {
     if (UNLIKELY(is_orphaned)) {
-        latest_error = "runtime error: the process was forked while another thread was in GTFL";
+        keep_message("runtime error: the process was forked while another thread was in GTFL");
         return GTFL_RUNTIME_ERROR;
     }
     Entry entry; // not cleared as a whole: its jump buffer is large

@@ -12,7 +12,7 @@ A program without an `output` block must print nothing. Options may follow `gtfl
   command="check -w"     what stands between `gtfl` and the file's name; the default is `run`
   file=shapes.gtfl       the file's name; later programs on the page can import it
 
-A block fenced `console` runs another command on the files so far. Its first line is `$ COMMAND`, and the rest is what
+A block fenced `transcript` runs another command on the files so far. Its first line is `$ COMMAND`, and the rest is what
 that prints, where a line of `...` stands for any lines.
 
 No program can be skipped: an unknown option, an unclosed fence or a stray `input` or `output` block is a failure.
@@ -53,7 +53,7 @@ class Example:
     program: Block
     options: dict[str, str]
     streams: dict[str, str] = field(default_factory=dict)
-    consoles: list[str] = field(default_factory=list)
+    transcripts: list[str] = field(default_factory=list)
 
 
 def fenced_blocks(page: str) -> Iterator[Block]:
@@ -88,17 +88,17 @@ def examples_in(page: str) -> list[Example]:
     for block in fenced_blocks(page):
         if block.language == 'gtfl':
             examples.append(Example(block, options_of(block)))
-        elif block.language == 'console' and examples:
-            examples[-1].consoles.append(block.text)
-        elif block.language in ('input', 'output', 'console'):
+        elif block.language == 'transcript' and examples:
+            examples[-1].transcripts.append(block.text)
+        elif block.language in ('input', 'output', 'transcript'):
             if not examples or block.language in examples[-1].streams:
                 raise PageError(block.line, f'this {block.language} block belongs to no program')
             examples[-1].streams[block.language] = block.text
     return examples
 
 
-def console_mismatches(console: str, folder: Path) -> list[str]:
-    prompt, *lines = console.splitlines()
+def transcript_mismatches(transcript: str, folder: Path) -> list[str]:
+    prompt, *lines = transcript.splitlines()
     result = subprocess.run(shlex.split(prompt.removeprefix('$ ')), cwd=folder, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, text=True, timeout=TIMEOUT_SECONDS)
     pattern = ''.join(r'(?:.*\n)*?' if line.strip() == '...' else re.escape(line) + '\n' for line in lines)
@@ -119,7 +119,7 @@ def mismatches(example: Example, folder: Path) -> list[str]:
     found = list(difflib.unified_diff(expected.splitlines(), printed.splitlines(), 'page', 'program', lineterm=''))
     if str(result.returncode) != options['status']:
         found.append(f'the exit status is {result.returncode}, not {options["status"]}')
-    return found + [line for console in example.consoles for line in console_mismatches(console, folder)]
+    return found + [line for transcript in example.transcripts for line in transcript_mismatches(transcript, folder)]
 
 
 def page_passes(path: Path) -> bool:
