@@ -68,5 +68,6 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
     gather_roots(&backend);
     if (may_be_optimised_again(&backend))
         pin_tail_callers(&backend);
-    return finish_backend(&backend, write_module(&backend, out));
+    problem = options->verifies_rl ? verify_ir(&backend) : NULL;
+    return finish_backend(&backend, problem ? problem : write_module(&backend, out));
 }

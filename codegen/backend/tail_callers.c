@@ -1,5 +1,12 @@
-// Works around LLVM 19's dead-argument elimination, which may drop the unused result of a function that makes a
-// musttail call and so leave IR that cannot be compiled. It leaves alone what llvm.compiler.used lists.
+// Works around two passes of LLVM 19 that may change what a function returns after a musttail call, and so leave IR
+// that cannot be compiled.
+//
+// Dead-argument elimination drops an unused result. It leaves alone what llvm.compiler.used lists.
+//
+// Tail-recursion elimination turns even `f x; 0` and `1 + f x` into loops, by putting a select or an accumulator before
+// every return of f. It leaves alone a function with "disable-tail-calls", which does not affect musttail. The pass is
+// also what makes a loop of a cycle of tail calls, so it is disabled only where inlining might give a function an
+// ordinary call of itself.
 #include "backend.h"
 
 static const char LIST_NAME[] = "llvm.compiler.used";
@@ -14,6 +21,68 @@ static bool returns_through_tail_call(LLVMValueRef function) {
     return false;
 }
 
+typedef struct {
+    Map leads_to_tail_caller; // the functions from which direct calls reach one
+    Map may_recurse;          // those from which they reach an indirect call, or an ordinary call of one of the above
+} Callers;
+
+static bool is_new_in(Map *set, LLVMValueRef function) {
+    return !map_get(set, function, NULL) && map_put(set, function, NULL, function);
+}
+
+static LLVMValueRef direct_call_at(LLVMUseRef use) {
+    LLVMValueRef call = LLVMIsACallInst(LLVMGetUser(use));
+    return call && LLVMGetCalledValue(call) == LLVMGetUsedValue(use) ? call : NULL;
+}
+
+static LLVMValueRef caller_of(LLVMValueRef call) {
+    return LLVMGetBasicBlockParent(LLVMGetInstructionParent(call));
+}
+
+static void mark_may_recurse(Callers *callers, LLVMValueRef function) {
+    if (!is_new_in(&callers->may_recurse, function))
+        return;
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use))
+        if (direct_call_at(use))
+            mark_may_recurse(callers, caller_of(direct_call_at(use)));
+}
+
+static void mark_leads_to_tail_caller(Callers *callers, LLVMValueRef function) {
+    if (!is_new_in(&callers->leads_to_tail_caller, function))
+        return;
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use)) {
+        LLVMValueRef call = direct_call_at(use);
+        if (!call)
+            continue;
+        mark_leads_to_tail_caller(callers, caller_of(call));
+        if (LLVMGetTailCallKind(call) != LLVMTailCallKindMustTail)
+            mark_may_recurse(callers, caller_of(call));
+    }
+}
+
+// The optimiser may find out which function such a call reaches.
+static bool calls_gtfl_indirectly(LLVMValueRef function) {
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block; block = LLVMGetNextBasicBlock(block))
+        for (LLVMValueRef each = LLVMGetFirstInstruction(block); each; each = LLVMGetNextInstruction(each))
+            if (LLVMIsACallInst(each) && LLVMGetInstructionCallConv(each) != LLVMCCallConv &&
+                !LLVMIsAFunction(LLVMGetCalledValue(each)))
+                return true;
+    return false;
+}
+
+static void keep_ordinary_recursion(Backend *backend, const LLVMValueRef *tail_callers, size_t count) {
+    Callers callers = {{backend->arena}, {backend->arena}};
+    for (LLVMValueRef function = LLVMGetFirstFunction(backend->ir.module); function;
+         function = LLVMGetNextFunction(function))
+        if (calls_gtfl_indirectly(function))
+            mark_may_recurse(&callers, function);
+    for (size_t i = 0; i < count; i++)
+        mark_leads_to_tail_caller(&callers, tail_callers[i]);
+    for (size_t i = 0; i < count; i++)
+        if (map_get(&callers.may_recurse, tail_callers[i], NULL))
+            LLVMAddTargetDependentFunctionAttr(tail_callers[i], "disable-tail-calls", "true");
+}
+
 void pin_tail_callers(Backend *backend) {
     LIST(LLVMValueRef) pinned = {0};
     for (LLVMValueRef function = LLVMGetFirstFunction(backend->ir.module); function;
@@ -22,6 +91,7 @@ void pin_tail_callers(Backend *backend) {
             PUSH(backend->arena, pinned, function);
     if (!pinned.count)
         return;
+    keep_ordinary_recursion(backend, pinned.items, pinned.count);
     LLVMValueRef list = LLVMAddGlobal(backend->ir.module, LLVMArrayType2(backend->ptr, pinned.count), LIST_NAME);
     LLVMSetInitializer(list, LLVMConstArray2(backend->ptr, pinned.items, pinned.count));
     LLVMSetLinkage(list, LLVMAppendingLinkage);
