@@ -12,8 +12,8 @@ A program without an `output` block must print nothing. Options may follow `gtfl
   command="check -w"     what stands between `gtfl` and the file's name; the default is `run`
   file=shapes.gtfl       the file's name; later programs on the page can import it
 
-A block fenced `transcript` runs another command on the files so far. Its first line is `$ COMMAND`, and the rest is what
-that prints, where a line of `...` stands for any lines.
+A block fenced `transcript` runs another command on the files so far. Its first line is `$ COMMAND`, and the rest is
+what that prints, where a line of `...` stands for any lines.
 
 No program can be skipped: an unknown option, an unclosed fence or a stray `input` or `output` block is a failure.
 """

@@ -1,4 +1,7 @@
-"""Prints, for each folder of C files, the layers whose headers are on its search path. usage: visible_headers.py BUILD"""
+"""Prints, for each folder of C files, the layers whose headers are on its search path.
+
+usage: visible_headers.py BUILD
+"""
 import json
 import re
 import sys
