@@ -1,14 +1,16 @@
 gtfl_layer(gtfl_plan STATIC HEADERS plan.h USES gtfl_flow gtfl_abi SOURCES
   plan/accesses.c plan/boxing.c plan/calls.c plan/conventions.c plan/functions.c plan/layout.c plan/loop_bounds.c
-  plan/plan.c)
+  plan/plan.c plan/tests.c)
 
 gtfl_layer(gtfl_emit STATIC HEADERS codegen.h emit.h USES gtfl_plan "${GTFL_LLVM_LIBRARY}" SOURCES
   emit/access.c emit/binding.c emit/bitcode.c emit/builder.c emit/c_interface.c emit/call.c emit/cast.c emit/cells.c
-  emit/data.c emit/debug_info.c emit/dynamic_call.c emit/function.c emit/header.c emit/memory.c emit/metadata.c
-  emit/module.c emit/operator.c emit/retention.c emit/runtime_module.c emit/term.c emit/value.c)
+  emit/data.c emit/debug_info.c emit/dynamic_call.c emit/function.c emit/header.c emit/jump.c emit/memory.c
+  emit/metadata.c emit/module.c emit/operator.c emit/primitive.c emit/retention.c emit/runtime_module.c emit/term.c
+  emit/update.c emit/value.c)
 
 gtfl_layer(gtfl_backend STATIC HEADERS backend.h USES gtfl_emit gtfl_passes -l:libstdc++.so.6 SOURCES
-  backend/keep_alive.c backend/link.c backend/optimise.c backend/pipeline.c backend/tail_callers.c backend/target.c)
+  backend/handlers.c backend/keep_alive.c backend/link.c backend/optimise.c backend/pipeline.c backend/tail_callers.c
+  backend/target.c)
 
 foreach(layer gtfl_emit gtfl_backend)
   target_include_directories(${layer} SYSTEM PRIVATE "${gtfl_llvm_includedir}")
@@ -21,7 +23,7 @@ foreach(name operations predefined)
   set(source "${PROJECT_SOURCE_DIR}/runtime/inline/${name}.c")
   add_custom_command(OUTPUT ${name}.bc DEPFILE ${name}.d DEPENDS "${source}" VERBATIM
     COMMAND "${GTFL_CLANG}" -c -emit-llvm -O2 -fPIC -fno-math-errno -fno-builtin-pow -fno-ident -fno-discard-value-names
-            -DNDEBUG "-I${PROJECT_SOURCE_DIR}/include" "${source}" -MD -MF ${name}.d -o ${name}.bc)
+            -fexceptions -DNDEBUG "-I${PROJECT_SOURCE_DIR}/include" "${source}" -MD -MF ${name}.d -o ${name}.bc)
 endforeach()
 add_custom_command(OUTPUT runtime.bc DEPENDS operations.bc predefined.bc VERBATIM
   COMMAND "${GTFL_LLVM_LINK}" operations.bc predefined.bc -o runtime.bc)

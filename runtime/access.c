@@ -1,16 +1,10 @@
 // Plans projections, reads and writes for a descriptor that a site has not seen before.
 #include "internal.h"
 
-#include <stdlib.h>
-
 void gtfl_projection_failed(const GtflDescriptor *descriptor, const GtflSite *site) {
     GtflCheck check = {.evidence = projection_evidence(intern(site->label), intern_type(site->type)),
                        .place = site->place};
     fail_to_compose(descriptor, &check);
-}
-
-static int compare_label(const void *label, const void *slot) {
-    return strcmp(label, ((const GtflSlot *)slot)->label);
 }
 
 static GtflAccess access_to(const GtflSlot *slot) {
@@ -19,9 +13,7 @@ static GtflAccess access_to(const GtflSlot *slot) {
 
 static GtflAccess plan_projection(const GtflDescriptor *record, const GtflSite *site) {
     const GtflShape *shape = record->shape;
-    const GtflSlot *slot = record->kind == TYPE_RECORD && shape->count
-                               ? bsearch(site->label, shape->slots, shape->count, sizeof(GtflSlot), compare_label)
-                               : NULL;
+    const GtflSlot *slot = find_slot(record, site->label);
     if (!slot)
         gtfl_projection_failed(record, site);
     GtflAccess access = access_to(slot);
@@ -31,7 +23,8 @@ static GtflAccess plan_projection(const GtflDescriptor *record, const GtflSite *
         field_evidence(intern_evidence(record->evidence), intern(site->label), intern_type(site->type));
     if (!evidence)
         gtfl_projection_failed(record, site);
-    access.check = derive_check(evidence, NULL, site->place, arena_format(&permanent, GTFL_IN_FIELD, site->label));
+    access.check =
+        derive_check(evidence, NULL, site->place, arena_format(&permanent, GTFL_IN_FIELD, label_text(site->label)));
     return access;
 }
 

@@ -53,7 +53,7 @@ static void add_note(const char *note) {
 
 void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf) {
     const Evidence *evidence = intern_evidence(leaf->evidence);
-    start_message(leaf->place, "runtime type error");
+    start_error(ERROR_TYPE, leaf->place);
     if (leaf->context)
         text_format(&error_message, "in %s: ", leaf->context);
     if (evidence) {
@@ -70,7 +70,7 @@ void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf) {
     add_note(detail.bytes);
     text_free(&detail);
     add_note(leaf->advice);
-    stop(GTFL_TYPE_ERROR);
+    throw_error();
 }
 
 // Replays the casts one by one, as RL would have applied them.
@@ -83,8 +83,15 @@ void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check) {
     fail_to_compose(descriptor, check);
 }
 
-int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
-                 GtflPlace place) {
+void gtfl_no_arm(const GtflDescriptor *descriptor, GtflPlace place) {
+    start_error(ERROR_TYPE, place);
+    text_append(&error_message, "no pattern here matches a value of type ");
+    print_value_type(&error_message, descriptor);
+    throw_error();
+}
+
+int gtfl_compare_operands(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                          GtflPlace place) {
     TypeKind kind = left->kind == right->kind ? left->kind : TYPE_UNKNOWN;
     if (kind == TYPE_FLOAT) {
         double x = payload_real(a), y = payload_real(b);
@@ -94,10 +101,12 @@ int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *righ
         return compare_strings(a, b);
     if (is_equality && (kind == TYPE_BOOL || kind == TYPE_UNIT))
         return kind == TYPE_UNIT || a == b ? GTFL_EQUAL : GTFL_UNORDERED;
-    start_message(place, "runtime type error");
+    start_error(ERROR_TYPE, place);
     text_append(&error_message, is_equality ? "cannot compare " : "cannot order ");
     print_value_type(&error_message, left);
     text_append(&error_message, is_equality ? " with " : " against ");
     print_value_type(&error_message, right);
-    stop(GTFL_TYPE_ERROR);
+    if (kind == TYPE_RECORD || kind == TYPE_DATA || is_cells(kind))
+        add_note(is_equality ? "'equal a b' compares by structure" : "'compare a b' orders by structure");
+    throw_error();
 }

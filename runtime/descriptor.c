@@ -1,6 +1,8 @@
 // Interned descriptors. Those that the compiler made come first, so that its comparisons of addresses hold.
 #include "internal.h"
 
+#include <stdlib.h>
+
 const Evidence *intern_evidence(const Evidence *image) {
     return image ? evidence_of(intern_type(image->left), intern_type(image->right)) : NULL;
 }
@@ -42,6 +44,32 @@ const GtflDescriptor *try_cast(const GtflDescriptor *descriptor, const Evidence 
     return after == before ? descriptor : with_evidence(descriptor, after, descriptor->applied);
 }
 
+static int compare_label(const void *label, const void *slot) {
+    return strcmp(label, ((const GtflSlot *)slot)->label);
+}
+
+const GtflSlot *find_slot(const GtflDescriptor *record, const char *label) {
+    const GtflShape *shape = record->shape;
+    if (record->kind != TYPE_RECORD || !shape->count)
+        return NULL;
+    return bsearch(label, shape->slots, shape->count, sizeof(GtflSlot), compare_label);
+}
+
+// An erased record has no evidence, but its shape has its labels.
+static const Type *type_from_shape(const GtflShape *shape) {
+    Field *fields = reallocate(NULL, (shape->count + 1) * sizeof(Field));
+    for (size_t i = 0; i < shape->count; i++) {
+        const GtflDescriptor *fixed = shape->slots[i].fixed;
+        const Type *type = fixed ? intern_type(fixed->evidence->right) : unknown_type();
+        fields[i] = (Field){intern(shape->slots[i].label), type, LABEL_REQUIRED};
+    }
+    const Type *type = record_type(fields, shape->count, false);
+    free(fields);
+    return type;
+}
+
 void print_value_type(Text *out, const GtflDescriptor *descriptor) {
-    print_type(out, intern_type(descriptor->evidence->right), (TypeStyle){.as_source = true});
+    bool has_only_labels = descriptor->kind == TYPE_RECORD && is_erased(descriptor);
+    print_type(out, has_only_labels ? type_from_shape(descriptor->shape) : intern_type(descriptor->evidence->right),
+               (TypeStyle){.as_source = true});
 }

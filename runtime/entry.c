@@ -16,6 +16,7 @@ typedef struct Entry {
     void (*function)(void *);
     void *frame;
     struct Entry *outer;
+    struct Handler *outer_handler; // out of reach, as an error never passes through C
     gtfl_status status;
     bool runs_top_level;
     const char *first_frame; // on the GTFL stack
@@ -37,6 +38,10 @@ static pthread_key_t error_key, result_key;
 static _Atomic bool has_keys;
 static _Atomic pthread_t thread_without_message; // the latest whose message found no memory
 
+const GtflModule *running_module(void) {
+    return innermost->module;
+}
+
 bool is_executable(void) {
     return innermost == main_entry;
 }
@@ -54,8 +59,8 @@ void stop(gtfl_status status) {
 void gtfl_exit(int64_t status, GtflPlace place) {
     flush_output();
     exit_status = (int)(status & 255);
-    start_message(place, "exit");
-    text_format(&error_message, "status %d", exit_status);
+    text_truncate(&error_message, 0);
+    text_format(&error_message, "%s: exit: status %d", place, exit_status);
     stop(GTFL_EXITED);
 }
 
@@ -75,7 +80,7 @@ static const char *message_for(gtfl_status status) {
 static void start_module(Entry *entry) {
     GtflModule *module = entry->module;
     if (module->state == STARTING)
-        fail_with(NULL, "called from C while the file's top level is still running");
+        fail_with(ERROR_FAIL, NULL, "called from C while the file's top level is still running");
     if (module->state == FAILED) {
         text_truncate(&error_message, 0);
         text_append(&error_message, module->failure ? module->failure : "");
@@ -112,6 +117,7 @@ static void run(void *argument) {
 
 static void leave(const Entry *entry) {
     innermost = entry->outer;
+    innermost_handler = entry->outer_handler;
     if (innermost)
         return;
     atomic_store_explicit(&holder, 0, memory_order_relaxed);
@@ -157,8 +163,8 @@ static void run_on_stack(Entry *entry) {
         call_on_stack(&entry->stack_call);
         return;
     }
-    start_message(NULL, "runtime error");
-    text_append(&error_message, "called back from another stack, such as a coroutine's");
+    text_truncate(&error_message, 0);
+    text_append(&error_message, "runtime error: called back from another stack, such as a coroutine's");
     entry->status = GTFL_RUNTIME_ERROR;
 }
 
@@ -169,6 +175,8 @@ static void enter(Entry *entry) {
         atomic_store_explicit(&holder, self, memory_order_relaxed);
     }
     entry->outer = innermost;
+    entry->outer_handler = innermost_handler;
+    innermost_handler = NULL;
     entry->status = GTFL_OK;
     entry->runs_top_level = false;
     entry->stack_call.mark = NULL;

@@ -3,44 +3,37 @@
 
 #include <inttypes.h>
 
-Text error_message;
-
-void start_message(GtflPlace place, const char *kind) {
-    text_truncate(&error_message, 0);
-    text_format(&error_message, "%s%s%s: ", place ? place : "", place ? ": " : "", kind);
-}
-
-void fail_with(GtflPlace place, const char *format, ...) {
-    start_message(place, "runtime error");
+void fail_with(ErrorKind kind, GtflPlace place, const char *format, ...) {
+    start_error(kind, place);
     va_list arguments;
     va_start(arguments, format);
     text_vformat(&error_message, format, arguments);
     va_end(arguments);
-    stop(GTFL_RUNTIME_ERROR);
+    throw_error();
 }
 
 void fail_for_memory(void) {
     stop(GTFL_OUT_OF_MEMORY);
 }
 
-void gtfl_error(GtflPlace place, const char *message) {
-    fail_with(place, "%s", message);
+void gtfl_divided_by_zero(GtflPlace place) {
+    fail_with(ERROR_ARITHMETIC, place, "division by zero");
 }
 
 void gtfl_overflow(GtflPlace place) {
-    fail_with(place, "integer overflow");
+    fail_with(ERROR_ARITHMETIC, place, "integer overflow");
 }
 
 void gtfl_out_of_bounds(int64_t index, int64_t length, GtflPlace place) {
-    fail_with(place, "index %" PRId64 " is out of bounds for length %" PRId64, index, length);
+    fail_with(ERROR_RANGE, place, "index %" PRId64 " is out of bounds for length %" PRId64, index, length);
 }
 
 void gtfl_out_of_range(const char *what, int64_t number, GtflPlace place) {
-    fail_with(place, "%s out of range: %" PRId64, what, number);
+    fail_with(ERROR_RANGE, place, "%s out of range: %" PRId64, what, number);
 }
 
 void gtfl_fail(const GtflString *message, GtflPlace place) {
-    start_message(place, "runtime error");
+    start_error(ERROR_FAIL, place);
     text_append_bytes(&error_message, message->bytes, (size_t)message->length);
-    stop(GTFL_RUNTIME_ERROR);
+    throw_error();
 }

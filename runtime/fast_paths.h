@@ -19,6 +19,14 @@ static inline const GtflDescriptor *cast(const GtflDescriptor *descriptor, GtflC
     return LIKELY(entry->key == descriptor) ? entry->value : gtfl_cast_slowly(descriptor, check);
 }
 
+// In a test's cache, the check itself stands for a failure.
+static inline const GtflDescriptor *test(const GtflDescriptor *descriptor, GtflCheck *check) {
+    const GtflCacheEntry *entry = home_entry(&check->results, descriptor);
+    if (UNLIKELY(entry->key != descriptor))
+        return gtfl_test_slowly(descriptor, check);
+    return entry->value == check ? NULL : entry->value;
+}
+
 static inline const GtflCallPlan *plan_call(const GtflDescriptor *descriptor, GtflSite *site) {
     const GtflCacheEntry *entry = home_entry(&site->plans, descriptor);
     return LIKELY(entry->key == descriptor) ? entry->value : gtfl_plan_call_slowly(descriptor, site);
@@ -64,6 +72,10 @@ static inline double payload_real(void *payload) {
 static inline int compare_strings(const GtflString *a, const GtflString *b) {
     int order = memcmp(a->bytes, b->bytes, (size_t)(a->length < b->length ? a->length : b->length));
     return order ? (order > 0) - (order < 0) : (a->length > b->length) - (a->length < b->length);
+}
+
+static inline bool are_equal_strings(const GtflString *a, const GtflString *b) {
+    return a->length == b->length && a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, (size_t)a->length) == 0;
 }
 
 // Cells start cleared, since they may be filled slowly and a stale pointer in one would keep garbage alive.

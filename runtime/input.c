@@ -9,9 +9,9 @@ static Reader input = {.file = STDIN_FILENO, .before_waiting = flush_output};
 
 static void check_input(const char *found, GtflPlace place) {
     if (input.error)
-        fail_with(place, "cannot read standard input: %s", strerror(input.error));
+        fail_with(ERROR_IO, place, "cannot read standard input: %s", strerror(input.error));
     if (!found)
-        fail_with(place, "end of input");
+        fail_with(ERROR_IO, place, "end of input");
 }
 
 int64_t gtfl_read_int(GtflPlace place) {
@@ -42,11 +42,11 @@ bool gtfl_at_eof(GtflPlace place) {
 }
 
 static _Noreturn void fail_on_file(GtflPlace place, const char *verb, const GtflString *path, int reason) {
-    start_message(place, "runtime error");
+    start_error(ERROR_IO, place);
     text_format(&error_message, "cannot %s ", verb);
     text_append_quoted(&error_message, path->bytes, (size_t)path->length);
     text_format(&error_message, ": %s", strerror(reason));
-    stop(GTFL_RUNTIME_ERROR);
+    throw_error();
 }
 
 static const char *path_for_c(const GtflString *path, const char *verb, GtflPlace place) {

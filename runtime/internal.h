@@ -19,6 +19,8 @@ bool is_erased(const GtflDescriptor *descriptor);
 const GtflDescriptor *with_evidence(const GtflDescriptor *descriptor, const Evidence *evidence, uint32_t applied);
 // NULL if the cast fails.
 const GtflDescriptor *try_cast(const GtflDescriptor *descriptor, const Evidence *evidence);
+// NULL if the value is no record, or has no such field.
+const GtflSlot *find_slot(const GtflDescriptor *record, const char *label);
 void print_value_type(Text *out, const GtflDescriptor *descriptor);
 
 // ---- Casts (cast.c)
@@ -27,15 +29,23 @@ void print_value_type(Text *out, const GtflDescriptor *descriptor);
 GtflCheck *derive_check(const Evidence *evidence, const Type *type, GtflPlace place, const char *context);
 _Noreturn void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf);
 
-// ---- Stopping (error.c) and entering (entry.c)
+// ---- Errors (error.c), their handlers (handler.c) and entering (entry.c)
 
+typedef enum { ERROR_FAIL, ERROR_ARITHMETIC, ERROR_RANGE, ERROR_PARSE, ERROR_IO, ERROR_TYPE } ErrorKind;
+
+// What an error says. Once no handler has taken it, its place and kind are put in front.
 extern Text error_message;
+// That of the innermost catch since the latest call from C, or NULL.
+extern struct Handler *innermost_handler;
 
-void start_message(GtflPlace place, const char *kind);
-_Noreturn void fail_with(GtflPlace place, const char *format, ...) PRINTF_LIKE(2, 3);
+// Empties `error_message`, for the text that throw_error is to take from there.
+void start_error(ErrorKind kind, GtflPlace place);
+_Noreturn void throw_error(void);
+_Noreturn void fail_with(ErrorKind kind, GtflPlace place, const char *format, ...) PRINTF_LIKE(3, 4);
 _Noreturn void fail_for_memory(void);
 // Ends the innermost call from C, or the program, with `error_message`.
 _Noreturn void stop(gtfl_status status);
+const GtflModule *running_module(void);
 bool is_executable(void);
 char **program_arguments(void);
 
@@ -92,9 +102,11 @@ char *find_free_stack(const char *frame);
 
 void add_roots(char *start, char *end);
 
-// ---- Strings (string.c), showing (show.c) and output (output.c)
+// ---- Strings (string.c), showing (reflection/show.c) and output (output.c)
 
 GtflString *new_string(const char *bytes, size_t length);
+// It lies outside the collected heap.
+const GtflString *permanent_string(const char *bytes, size_t length);
 int64_t parse_int_or_fail(const char *bytes, size_t length, GtflPlace place);
 double parse_float_or_fail(const char *bytes, size_t length, GtflPlace place);
 // The text lasts until the next call.

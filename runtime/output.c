@@ -41,7 +41,7 @@ static _Noreturn void fail_to_write(void) {
         _exit(128 + SIGPIPE);
     }
     clearerr(stdout);
-    fail_with(latest_place, "cannot write to standard output: %s", strerror(reason));
+    fail_with(ERROR_IO, latest_place, "cannot write to standard output: %s", strerror(reason));
 }
 
 // A stream without a descriptor, such as one in memory, has its own way of writing.

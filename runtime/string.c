@@ -19,6 +19,13 @@ GtflString *new_string(const char *bytes, size_t length) {
     return string;
 }
 
+const GtflString *permanent_string(const char *bytes, size_t length) {
+    GtflString *string = arena_allocate(&permanent, sizeof(GtflString) + length + 1);
+    string->length = (int64_t)length;
+    memcpy(string->bytes, bytes, length);
+    return string;
+}
+
 GtflString *gtfl_append(const GtflString *left, const GtflString *right) {
     if (!left->length || !right->length)
         return (GtflString *)(left->length ? left : right);
@@ -30,8 +37,9 @@ GtflString *gtfl_append(const GtflString *left, const GtflString *right) {
 
 GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t count, GtflPlace place) {
     if (start < 0 || count < 0 || count > string->length - start)
-        fail_with(place, "a substring of %" PRId64 " bytes at %" PRId64 " is out of bounds for length %" PRId64, count,
-                  start, string->length);
+        fail_with(ERROR_RANGE, place,
+                  "a substring of %" PRId64 " bytes at %" PRId64 " is out of bounds for length %" PRId64, count, start,
+                  string->length);
     return new_string(string->bytes + start, (size_t)count);
 }
 
@@ -74,11 +82,12 @@ GtflString *gtfl_concat(const GtflDescriptor *descriptor, void *strings, GtflPla
 static void check_parse(const char *problem, const char *bytes, size_t length, GtflPlace place) {
     if (!problem)
         return;
-    start_message(place, "runtime error");
-    text_format(&error_message, "%s: ", problem);
+    start_error(ERROR_PARSE, place);
+    text_append(&error_message, problem);
+    text_append(&error_message, ": ");
     text_append_quoted(&error_message, bytes, length < LONGEST_QUOTE ? length : LONGEST_QUOTE);
     text_append(&error_message, length > LONGEST_QUOTE ? "..." : "");
-    stop(GTFL_RUNTIME_ERROR);
+    throw_error();
 }
 
 int64_t parse_int_or_fail(const char *bytes, size_t length, GtflPlace place) {
@@ -112,12 +121,12 @@ GtflString *gtfl_format_float(double number, int64_t places, GtflPlace place) {
 
 GtflString *gtfl_string_from_c(const char *string, GtflPlace place) {
     if (!string)
-        fail_with(place, "C gave a null pointer for a String");
+        fail_with(ERROR_RANGE, place, "C gave a null pointer for a String");
     return new_string(string, strlen(string));
 }
 
 const char *gtfl_string_to_c(const GtflString *string, GtflPlace place) {
     if (strlen(string->bytes) != (size_t)string->length)
-        fail_with(place, "a String with a NUL inside cannot be passed to C");
+        fail_with(ERROR_RANGE, place, "a String with a NUL inside cannot be passed to C");
     return string->bytes;
 }

@@ -39,8 +39,9 @@ bool take_checking_option(Arguments *arguments, Checking *checking) {
             return true;
         }
     }
-    static const char *const rules[] = {"-Wno-discarded", "-Wno-failing-cast", "-Wno-indentation",
-                                        "-Wno-partial-application", "-Wno-unused"};
+    static const char *const rules[] = {"-Wno-discarded",    "-Wno-erased-test", "-Wno-unreachable",
+                                        "-Wno-failing-cast", "-Wno-indentation", "-Wno-partial-application",
+                                        "-Wno-unused"};
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         if (take_flag(arguments, rules[i])) {
             PUSH(arguments->arena, checking->diagnostics.ignored_rules, rules[i] + strlen("-Wno-"));

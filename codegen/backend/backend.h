@@ -37,6 +37,9 @@ void tidy_up(Backend *backend);
 // Puts the mutable globals where the collector looks.
 void gather_roots(Backend *backend);
 
+// Replaces each invoke by a call through the runtime, which can end it early (handlers.c).
+void lower_handlers(Backend *backend);
+
 // ---- Workarounds (keep_alive.c, tail_callers.c)
 
 void keep_indexed_objects_alive(Backend *backend);

@@ -62,6 +62,8 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
     // → object
     if (level)
         optimise(&backend);
+    if (plan->has_handlers)
+        lower_handlers(&backend);
     keep_indexed_objects_alive(&backend);
     expand_allocations(&backend.ir);
     tidy_up(&backend);

@@ -78,7 +78,7 @@ static Value access_by_cache(Emitter *e, const Operation *operation, const Acces
 
 static const char *describe(Emitter *e, const Term *term) {
     if (term->kind == TERM_PROJECT)
-        return arena_format(e->arena, "the record with field %s", term->label);
+        return arena_format(e->arena, "the record with field %s", label_text(term->label));
     return term->kind == TERM_READ ? "what is read from here" : "what is written to here";
 }
 

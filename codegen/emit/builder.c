@@ -64,8 +64,17 @@ LLVMValueRef runtime_symbol(const Emitter *e, const char *name) {
     return map_get(&e->runtime, intern(name), NULL);
 }
 
+LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, LLVMValueRef *arguments, unsigned count) {
+    if (!e->frame.handler || (LLVMIsAFunction(code) && has_attribute(code, "nounwind")))
+        return LLVMBuildCall2(e->builder, type, code, arguments, count, "");
+    LLVMBasicBlockRef next = new_block(e, "no_error");
+    LLVMValueRef call = LLVMBuildInvoke2(e->builder, type, code, arguments, count, next, e->frame.handler, "");
+    enter_block(e, next);
+    return call;
+}
+
 LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count) {
-    LLVMValueRef call = LLVMBuildCall2(e->builder, LLVMGlobalGetValueType(function), function, arguments, count, "");
+    LLVMValueRef call = build_call(e, LLVMGlobalGetValueType(function), function, arguments, count);
     LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(function));
     if (e->frame.is_compact)
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));
@@ -90,6 +99,11 @@ void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMVa
 
 LLVMAttributeRef attribute(const Emitter *e, const char *name, uint64_t value) {
     return LLVMCreateEnumAttribute(e->context, LLVMGetEnumAttributeKindForName(name, strlen(name)), value);
+}
+
+bool has_attribute(LLVMValueRef function, const char *name) {
+    return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                       LLVMGetEnumAttributeKindForName(name, strlen(name)));
 }
 
 void add_attribute(const Emitter *e, LLVMValueRef function, const char *name, uint64_t value) {
@@ -122,7 +136,8 @@ LLVMValueRef new_function(Emitter *e, const char *name, LLVMTypeRef type) {
     enum { ASYNCHRONOUS_TABLES = 2 };
     LLVMValueRef function = LLVMAddFunction(e->module, internal_name(e, name), type);
     LLVMSetLinkage(function, LLVMInternalLinkage);
-    add_attribute(e, function, "nounwind", 0);
+    if (!e->plan->has_handlers)
+        add_attribute(e, function, "nounwind", 0);
     add_attribute(e, function, "uwtable", ASYNCHRONOUS_TABLES);
     EACH (target, e->target_attributes)
         LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, *target);

@@ -49,6 +49,9 @@ Value emit_extern_call(Emitter *e, const Term *term) {
     function = function ? function : LLVMAddFunction(e->module, c.name, signature);
     LLVMValueRef call = LLVMBuildCall2(e->builder, signature, function, arguments, count, "");
     LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "nobuiltin", 0));
+    // An error in a callback reaches C as a status.
+    if (e->plan->has_handlers)
+        LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "nounwind", 0));
     for (unsigned i = 0; i < count; i++)
         if (extension(e, types[i]))
             LLVMAddCallSiteAttribute(call, i + 1, extension(e, types[i]));

@@ -49,7 +49,7 @@ LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, 
     if (!code)
         code = load_word(e, payload_of(e, arguments[shape_arity(shape)]), (Word){WORD_POINTER}, named_tag(e, "field"));
 
-    LLVMValueRef call = LLVMBuildCall2(e->builder, code_type(e, shape), code, words.items, (unsigned)words.count, "");
+    LLVMValueRef call = build_call(e, code_type(e, shape), code, words.items, (unsigned)words.count);
     LLVMSetInstructionCallConv(call, calling_convention(e, shape));
     if (needs_own_frame(e, shape))
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));
@@ -75,7 +75,7 @@ Value emit_call(Emitter *e, const Term *apply) {
     const Value *arguments = emit_arguments(e, call);
     LLVMValueRef made = call_shape(e, call->shape, arguments, NULL);
     // Endless recursion must overflow the stack even where nothing is left to do after the call.
-    if (call->shape == e->frame.shape)
+    if (call->shape == e->frame.shape && LLVMIsACallInst(made))
         LLVMSetTailCallKind(made, LLVMTailCallKindNoTail);
     Value result = call_result(e, call->shape, made);
     return emit_checks(e, arguments[call->count], result, &call->result, apply->values);

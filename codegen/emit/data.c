@@ -15,7 +15,7 @@ Value emit_record(Emitter *e, const Term *term) {
 
 Value emit_construction(Emitter *e, const Term *term) {
     const Constructor *constructor = term->constructor;
-    const Layout *layout = constructor_layout(e->plan, constructor);
+    const Layout *layout = constructor_layout(e->plan, shape_made_by(term), constructor);
     LLVMValueRef tag = int64_constant(e, constructor->index);
     Value value = new_object(e, term->values, layout, tag, emit_parts(e, term));
     if (has_pointer_tags(constructor->owner) && !layout->is_flat)
@@ -30,7 +30,7 @@ static LLVMValueRef tag_of(Emitter *e, LLVMValueRef value, const DataType *data)
 }
 
 static void bind_fields(Emitter *e, const Term *arm, Value subject) {
-    const Layout *layout = constructor_layout(e->plan, arm->constructor);
+    const Layout *layout = constructor_layout(e->plan, only_member(subject.set)->shape, arm->constructor);
     if (has_pointer_tags(arm->constructor->owner))
         subject.words[0] = remove_tag(e, subject.words[0], layout, arm->constructor->index);
     for (size_t i = 0; i < arm->binds.count; i++) {
@@ -41,6 +41,10 @@ static void bind_fields(Emitter *e, const Term *arm, Value subject) {
 
 void emit_match(Emitter *e, const Term *term, Merge *merge) {
     Value subject = emit(e, subject_of(term));
+    if (is_empty_set(subject.set)) {
+        LLVMBuildUnreachable(e->builder);
+        return;
+    }
     size_t count = arms_of(term).count;
     Term *const *arms = arms_of(term).items;
     LLVMValueRef tag = tag_of(e, subject.words[0], only_member(subject.set)->shape->type->identity);

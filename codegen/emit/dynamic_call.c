@@ -11,7 +11,7 @@ static LLVMTypeRef entry_type(const Emitter *e) {
 static LLVMValueRef call_entry(Emitter *e, LLVMValueRef entry, LLVMValueRef closure, LLVMValueRef check,
                                LLVMValueRef pending) {
     pending = CALL_RUNTIME(e, "gtfl_defer", check, pending);
-    LLVMValueRef call = LLVMBuildCall2(e->builder, entry_type(e), entry, OPERANDS(closure, pending), "");
+    LLVMValueRef call = build_call(e, entry_type(e), entry, OPERANDS(closure, pending));
     LLVMSetInstructionCallConv(call, TAIL_CALL_CONVENTION);
     return call;
 }

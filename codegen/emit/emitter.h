@@ -21,11 +21,17 @@ typedef struct {
     Value value;
 } Merge;
 
+// Where the jumps to a join arrive, with a phi for each word of each value.
+typedef struct {
+    LLVMBasicBlockRef block;
+    Value *values;
+} Landing;
+
 // The function being written.
 typedef struct {
     LLVMValueRef code;
-    const Shape *shape;     // NULL at the top level
-    Map values;             // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap
+    const Shape *shape; // NULL at the top level
+    Map values; // (variable, NULL) -> value; (new ref, NULL) -> its storage outside the heap; (point, NULL) -> landing
     LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
     LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
     Operands parameters;    // which are then phis
@@ -34,6 +40,7 @@ typedef struct {
     bool runs_once;             // The term being written is in no loop, and its function is called at most once.
     const LoopBounds *bounds;   // of the loop being written, once they have been checked
     LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
+    LLVMBasicBlockRef handler;  // in the subject of a catch: where an error leads
 } Frame;
 
 // A function that has been declared and is yet to be written.
@@ -63,6 +70,8 @@ struct Emitter {
     LIST(LLVMAttributeRef) target_attributes;
     LIST(Job) jobs;
     LIST(struct ShapeImage *) shapes;
+    Strings labels;     // all that the runtime gets to see
+    bool makes_records; // the runtime does, for this module
     struct DebugInfo *debug;
 
     Frame frame;
@@ -88,12 +97,15 @@ void add_incoming(Emitter *e, LLVMValueRef phi, LLVMValueRef value);
 void end_reachable_code(Emitter *e);
 
 LLVMValueRef runtime_symbol(const Emitter *e, const char *name);
+// In the subject of a catch, a call that may fail is an invoke, and the code goes on in a new block.
+LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, LLVMValueRef *arguments, unsigned count);
 LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count);
 #define CALL_RUNTIME(e, name, ...) call_function(e, runtime_symbol(e, name), OPERANDS(__VA_ARGS__))
 // Calls a runtime function that does not return, unless the condition holds.
 void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count);
 
 LLVMAttributeRef attribute(const Emitter *e, const char *name, uint64_t value);
+bool has_attribute(LLVMValueRef function, const char *name);
 void add_attribute(const Emitter *e, LLVMValueRef function, const char *name, uint64_t value);
 void set_metadata(const Emitter *e, LLVMValueRef instruction, const char *kind, LLVMValueRef *operands, unsigned count);
 // These make internal symbols, with the name changed if it would be taken for another symbol's.
@@ -119,6 +131,13 @@ Value from_pair(Emitter *e, LLVMValueRef descriptor, LLVMValueRef payload, const
 Value convert(Emitter *e, Value value, const ValueSet *set);
 LLVMValueRef is_one_of(Emitter *e, LLVMValueRef descriptor, const Descriptor *const *members, size_t count);
 
+// For a runtime function that gives a value through a pointer.
+LLVMValueRef new_result_slot(Emitter *e);
+Value load_result(Emitter *e, LLVMValueRef slot);
+
+Value new_phis(Emitter *e, LLVMBasicBlockRef block, const ValueSet *set);
+// The value must have the set of the phis.
+void add_to_phis(Emitter *e, Value phis, Value value);
 Merge new_merge(Emitter *e, const ValueSet *set, const char *name);
 void jump_to(Emitter *e, Merge *merge, Value value);
 Value enter_merge(Emitter *e, const Merge *merge);
@@ -160,6 +179,10 @@ void clear_dead_words(Emitter *e);
 LLVMValueRef text_constant(Emitter *e, const char *text);
 LLVMValueRef string_constant(Emitter *e, const Bytes *string);
 LLVMValueRef place_constant(Emitter *e, Span span);
+LLVMValueRef type_image(Emitter *e, const Type *type);
+// The labels that the constants so far mention, and then NULL.
+LLVMValueRef label_table(Emitter *e);
+LLVMValueRef update_site(Emitter *e, const Term *update);
 LLVMValueRef descriptor_constant(Emitter *e, const Descriptor *descriptor);
 LLVMValueRef check_object(Emitter *e, const Cast *cast);
 LLVMValueRef access_site(Emitter *e, const Term *term);
@@ -184,6 +207,8 @@ Value emit_lambda(Emitter *e, const Term *lambda);
 
 // `type` is the value's static type, or NULL. Without a cast this only converts.
 Value emit_cast(Emitter *e, Value value, const Type *type, const Cast *cast, const ValueSet *set);
+// Goes on where the test has succeeded, with the value as its arm sees it.
+Value emit_tested_cast(Emitter *e, Value value, const Term *test, LLVMBasicBlockRef otherwise);
 // Tells the user, who asked with -Rchecks or -fprofile-checks, of a check that has to run.
 void note_check(Emitter *e, Span span, const char *what, Value subject, bool is_cached);
 
@@ -214,6 +239,12 @@ void check_bounds(Emitter *e, const Term *access, Value array, LLVMValueRef inde
 Value emit_record(Emitter *e, const Term *term);
 Value emit_construction(Emitter *e, const Term *term);
 void emit_match(Emitter *e, const Term *term, Merge *merge);
+Value emit_update(Emitter *e, const Term *term);
+// Binds the arm's variables, and writes its body.
+void emit_arm(Emitter *e, const Term *arm, const Value *values, Merge *merge);
+void emit_join(Emitter *e, const Term *term, Merge *merge);
+void emit_jump(Emitter *e, const Term *term);
+void emit_catch(Emitter *e, const Term *term, Merge *merge);
 Value emit_cells(Emitter *e, const Term *term);
 Value emit_fill(Emitter *e, const Term *term);
 Value emit_range(Emitter *e, const Term *term);

@@ -73,7 +73,21 @@ static const char *evidence_name(Emitter *e, const char *what, const Evidence *e
     return text_finish(&name, e->arena);
 }
 
-static LLVMValueRef type_image(Emitter *e, const Type *type) {
+static LLVMValueRef label_constant(Emitter *e, const char *label) {
+    if (label && !map_get(&e->made, label, &e->labels))
+        PUSH(e->arena, e->labels, map_put(&e->made, label, &e->labels, label));
+    return text_constant(e, label);
+}
+
+LLVMValueRef label_table(Emitter *e) {
+    Operands rows = {0};
+    EACH (label, e->labels)
+        PUSH(e->arena, rows, text_constant(e, *label));
+    PUSH(e->arena, rows, null_pointer(e));
+    return table(e, ".labels", rows.items, rows.count);
+}
+
+LLVMValueRef type_image(Emitter *e, const Type *type) {
     if (!type)
         return null_pointer(e);
     LLVMValueRef known = map_get(&e->made, type, NULL);
@@ -82,7 +96,7 @@ static LLVMValueRef type_image(Emitter *e, const Type *type) {
     LLVMValueRef *fields = NEW_ARRAY(e->arena, LLVMValueRef, type->field_count);
     for (size_t i = 0; i < type->field_count; i++) {
         Field field = type->fields[i];
-        LLVMValueRef label = text_constant(e, field.label);
+        LLVMValueRef label = label_constant(e, field.label);
         fields[i] = STRUCT(e, label, type_image(e, field.type), int32_constant(e, field.presence));
     }
     LLVMValueRef name = text_constant(e, type->kind == TYPE_DATA ? type->name : NULL);
@@ -143,7 +157,7 @@ static LLVMValueRef slot_row(Emitter *e, const ValueSet *set, const char *label,
     LLVMValueRef fixed = only_member(set)    ? descriptor_constant(e, only_member(set))
                          : is_empty_set(set) ? descriptor_of(e, unit_value(e))
                                              : null_pointer(e);
-    return STRUCT(e, fixed, text_constant(e, label), int64_constant(e, offset));
+    return STRUCT(e, fixed, label_constant(e, label), int64_constant(e, offset));
 }
 
 static void add_slot_rows(Emitter *e, Operands *rows, const Layout *layout) {
@@ -167,7 +181,7 @@ static void describe_shape(Emitter *e, ShapeImage *image) {
         const DataType *data = shape->type->identity;
         image->count = (uint32_t)data->constructors.count;
         EACH (constructor, data->constructors) {
-            add_slot_rows(e, &slots, constructor_layout(e->plan, constructor));
+            add_slot_rows(e, &slots, constructor_layout(e->plan, shape, constructor));
             PUSH(e->arena, constructors,
                  STRUCT(e, text_constant(e, constructor->name), int32_constant(e, constructor->first_field),
                         int32_constant(e, (uint32_t)constructor->fields.count)));
@@ -222,9 +236,14 @@ LLVMValueRef access_site(Emitter *e, const Term *term) {
     LLVMValueRef place = place_constant(e, term->span),
                  type = type_image(e, is_projection ? term->type : term->element);
     return new_cached(e, name_at(e, "access", term->span),
-                      STRUCT(e, empty_cache(e), place, type, text_constant(e, is_projection ? term->label : NULL),
+                      STRUCT(e, empty_cache(e), place, type, label_constant(e, is_projection ? term->label : NULL),
                              null_pointer(e), null_pointer(e), int32_constant(e, 0),
                              int32_constant(e, term->kind == TERM_WRITE)));
+}
+
+LLVMValueRef update_site(Emitter *e, const Term *update) {
+    return new_cached(e, name_at(e, "update", update->span),
+                      STRUCT(e, empty_cache(e), type_image(e, written_fields(update))));
 }
 
 LLVMValueRef call_site(Emitter *e, const Term *apply, LLVMValueRef *single, size_t count) {

@@ -42,14 +42,21 @@ static LLVMValueRef roots_boundary(Emitter *e, const char *name) {
 }
 
 // The record lies among the roots itself, so that their section always exists.
-static LLVMValueRef emit_module_record(Emitter *e, LLVMValueRef top_level) {
+static LLVMValueRef declare_module_record(Emitter *e) {
+    LLVMTypeRef fields[] = {e->ptr, e->ptr, e->ptr, e->ptr, e->i32, e->i32, e->ptr, e->ptr};
+    return new_variable_storage(e, "gtfl.module", LLVMStructTypeInContext(e->context, fields, COUNT_OF(fields), false));
+}
+
+static void fill_module_record(Emitter *e, LLVMValueRef record, LLVMValueRef top_level) {
     LLVMValueRef start = roots_boundary(e, "__start_gtfl_roots"), end = roots_boundary(e, "__stop_gtfl_roots");
-    LLVMValueRef zero = int32_constant(e, 0);
-    LLVMValueRef contents =
-        LLVMConstStructInContext(e->context, OPERANDS(top_level, start, end, null_pointer(e), zero, zero), false);
-    LLVMValueRef record = new_variable_storage(e, "gtfl.module", LLVMTypeOf(contents));
-    LLVMSetInitializer(record, contents);
-    return record;
+    LLVMValueRef zero = int32_constant(e, 0), string = null_pointer(e), labels = null_pointer(e);
+    if (e->makes_records) {
+        string = descriptor_constant(e, only_member(values_of_type(e->flow, simple_type(TYPE_STRING))));
+        labels = label_table(e);
+    }
+    LLVMSetInitializer(
+        record, LLVMConstStructInContext(
+                    e->context, OPERANDS(top_level, start, end, null_pointer(e), zero, zero, string, labels), false));
 }
 
 static void emit_main(Emitter *e, LLVMValueRef module_record) {
@@ -76,12 +83,13 @@ static void emit_program(Emitter *e) {
     EACH (function, e->plan->functions)
         if (!e->options->level)
             lambda_code(e, (*function)->term);
-    LLVMValueRef module_record = emit_module_record(e, emit_top_level(e));
+    LLVMValueRef top_level = emit_top_level(e), module_record = declare_module_record(e);
     EACH (export, e->program->exports)
         emit_export(e, export, module_record);
     if (!e->options->export_prefix)
         emit_main(e, module_record);
     emit_all_that_is_needed(e);
+    fill_module_record(e, module_record, top_level);
     finish_debug_info(e);
     map_free(&e->frame.values);
 }

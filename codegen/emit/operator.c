@@ -1,4 +1,4 @@
-// Operators and predefined names.
+// Operators.
 #include "emitter.h"
 
 #include <string.h>
@@ -94,7 +94,7 @@ static Value compare_unknown(Emitter *e, const Term *term, Value left, Value rig
                 word_value(e, term->type, compare_words(e, term->op, kind, word, convert(e, b, set).words[0])));
         enter_block(e, other);
     }
-    LLVMValueRef order = CALL_RUNTIME(e, "gtfl_compare", a.words[0], a.words[1], b.words[0], b.words[1],
+    LLVMValueRef order = CALL_RUNTIME(e, "gtfl_compare_operands", a.words[0], a.words[1], b.words[0], b.words[1],
                                       bool_constant(e, is_equality(term->op)), place_constant(e, term->span));
     LLVMValueRef bit = LLVMBuildSub(e->builder, order, int32_constant(e, (uint32_t)GTFL_LESS), "");
     LLVMValueRef holds = LLVMBuildLShr(e->builder, int32_constant(e, comparisons[term->op].orders), bit, "");
@@ -113,25 +113,4 @@ Value emit_binary(Emitter *e, const Term *term) {
         return compare_unknown(e, term, operands[0], operands[1]);
     return word_value(e, term->type,
                       compare_words(e, term->op, known->kind, operands[0].words[0], operands[1].words[0]));
-}
-
-Value emit_primitive(Emitter *e, const Term *term) {
-    const Primitive *primitive = term->primitive;
-    const Value *values = emit_parts(e, term);
-    const Type *type = primitive->type;
-    Operands arguments = {0};
-    for (size_t i = 0; i < term->parts.count; i++, type = type->codomain) {
-        bool is_reflected = primitive->role == ROLE_SHOWS || primitive->role == ROLE_READS_STRINGS;
-        if (is_reflected)
-            PUSH(e->arena, arguments, descriptor_of(e, values[i]));
-        if (is_reflected || !is_base(type->domain->kind))
-            PUSH(e->arena, arguments, payload_of(e, values[i]));
-        else if (type->domain->kind != TYPE_UNIT)
-            PUSH(e->arena, arguments, values[i].words[0]);
-    }
-    LLVMValueRef function = runtime_symbol(e, arena_format(e->arena, "gtfl_%s", primitive->name));
-    if (arguments.count < LLVMCountParams(function))
-        PUSH(e->arena, arguments, place_constant(e, term->span));
-    LLVMValueRef result = call_function(e, function, arguments.items, (unsigned)arguments.count);
-    return primitive->role == ROLE_STOPS ? no_value(e) : (Value){term->values, {result}};
 }

@@ -15,11 +15,6 @@ enum {
 };
 static const uint64_t SIZE_IS_FIRST_ARGUMENT = UINT32_MAX;
 
-static bool has_attribute(LLVMValueRef function, const char *name) {
-    return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
-                                       LLVMGetEnumAttributeKindForName(name, strlen(name)));
-}
-
 static const char *name_of(LLVMValueRef value) {
     size_t length;
     const char *name = LLVMGetValueName2(value, &length);
@@ -51,7 +46,9 @@ static void adopt(Emitter *e, LLVMValueRef symbol) {
         LLVMSetVisibility(symbol, LLVMProtectedVisibility);
     if (!LLVMIsAFunction(symbol))
         return;
-    // A failure ends the computation, so the code around it need not expect memory to have changed.
+    if (!e->plan->has_handlers)
+        add_attribute(e, symbol, "nounwind", 0);
+    // A failure changes nothing that the program can see, so the code around it need not expect it to.
     // Nor need it when the stack has grown: a stale limit only makes it ask again.
     if (LLVMIsDeclaration(symbol) && (has_attribute(symbol, "noreturn") || name == intern("gtfl_extend_stack")))
         add_attribute(e, symbol, "memory", READS_ALL_MEMORY | CHANGES_INACCESSIBLE_MEMORY);

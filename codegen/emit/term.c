@@ -44,6 +44,24 @@ static Value emit_while(Emitter *e, const Term *term) {
     return unit_value(e);
 }
 
+void emit_arm(Emitter *e, const Term *arm, const Value *values, Merge *merge) {
+    size_t scope = debug_scope(e);
+    for (size_t i = 0; i < arm->binds.count; i++) {
+        bind_value(e, arm->binds.items[i], values[i]);
+        debug_variable(e, arm->binds.items[i], 0);
+    }
+    emit_into(e, body_of(arm), merge);
+    restore_debug_scope(e, scope);
+}
+
+static void emit_test(Emitter *e, const Term *term, Merge *merge) {
+    LLVMBasicBlockRef otherwise = new_block(e, "otherwise");
+    Value tested = emit_tested_cast(e, emit(e, subject_of(term)), term, otherwise);
+    emit_arm(e, then_of(term), &tested, merge);
+    enter_block(e, otherwise);
+    emit_into(e, else_of(term), merge);
+}
+
 void emit_into(Emitter *e, const Term *term, Merge *merge) {
     size_t scope = debug_scope(e);
     for (; term->kind == TERM_IF || term->kind == TERM_BLOCK; term = last_part(term)) {
@@ -57,6 +75,14 @@ void emit_into(Emitter *e, const Term *term, Merge *merge) {
     }
     if (term->kind == TERM_MATCH)
         emit_match(e, term, merge);
+    else if (term->kind == TERM_TEST)
+        emit_test(e, term, merge);
+    else if (term->kind == TERM_CATCH)
+        emit_catch(e, term, merge);
+    else if (term->kind == TERM_JOIN)
+        emit_join(e, term, merge);
+    else if (term->kind == TERM_JUMP)
+        emit_jump(e, term);
     else if (merge)
         jump_to(e, merge, emit(e, term));
     else if (application_in(term) && is_tail_call(e->plan, e->frame.shape, term))
@@ -80,7 +106,11 @@ static Value emit_by_kind(Emitter *e, const Term *term) {
     case TERM_LAMBDA: return emit_lambda(e, term);
     case TERM_APPLY: return emit_call(e, term);
     case TERM_IF:
+    case TERM_TEST:
+    case TERM_CATCH:
+    case TERM_JOIN:
     case TERM_MATCH: return emit_branches(e, term);
+    case TERM_UPDATE: return emit_update(e, term);
     case TERM_RECORD: return emit_record(e, term);
     case TERM_PROJECT:
     case TERM_READ:
@@ -96,6 +126,7 @@ static Value emit_by_kind(Emitter *e, const Term *term) {
     case TERM_FILL: return emit_fill(e, term);
     case TERM_CONSTRUCT: return emit_construction(e, term);
     case TERM_PRIMITIVE: return (term->primitive->role == ROLE_EXTERN ? emit_extern_call : emit_primitive)(e, term);
+    case TERM_JUMP:
     case TERM_ARM: break;
     }
     UNREACHABLE();

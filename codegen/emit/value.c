@@ -97,21 +97,38 @@ LLVMValueRef is_one_of(Emitter *e, LLVMValueRef descriptor, const Descriptor *co
     return found;
 }
 
-Merge new_merge(Emitter *e, const ValueSet *set, const char *name) {
+LLVMValueRef new_result_slot(Emitter *e) {
+    return stack_slot(e, e->pair, "result");
+}
+
+Value load_result(Emitter *e, LLVMValueRef slot) {
+    return load_value(e, slot, e->flow->any, named_tag(e, "field"));
+}
+
+Value new_phis(Emitter *e, LLVMBasicBlockRef block, const ValueSet *set) {
     LLVMBasicBlockRef current = LLVMGetInsertBlock(e->builder);
-    Merge merge = {new_block(e, name), {set}};
+    Value phis = {set};
     const Form *form = form_for(e, set);
-    LLVMPositionBuilderAtEnd(e->builder, merge.block);
+    LLVMPositionBuilderAtEnd(e->builder, block);
     for (size_t i = 0; i < form->count; i++)
-        merge.value.words[i] = LLVMBuildPhi(e->builder, word_type(e, form->words[i]), "");
+        phis.words[i] = LLVMBuildPhi(e->builder, word_type(e, form->words[i]), "");
     LLVMPositionBuilderAtEnd(e->builder, current);
-    return merge;
+    return phis;
+}
+
+void add_to_phis(Emitter *e, Value phis, Value value) {
+    assert(value.set == phis.set || is_empty_set(phis.set));
+    for (size_t i = 0; i < form_for(e, phis.set)->count; i++)
+        add_incoming(e, phis.words[i], value.words[i]);
+}
+
+Merge new_merge(Emitter *e, const ValueSet *set, const char *name) {
+    LLVMBasicBlockRef block = new_block(e, name);
+    return (Merge){block, new_phis(e, block, set)};
 }
 
 void jump_to(Emitter *e, Merge *merge, Value value) {
-    value = convert(e, value, merge->value.set);
-    for (size_t i = 0; i < form_for(e, value.set)->count; i++)
-        add_incoming(e, merge->value.words[i], value.words[i]);
+    add_to_phis(e, merge->value, convert(e, value, merge->value.set));
     LLVMBuildBr(e->builder, merge->block);
 }
 

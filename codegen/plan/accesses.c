@@ -12,7 +12,7 @@ static AccessCase projection_case(Plan *plan, const Term *term, const Descriptor
     if (slot < 0 || shape->is_erased)
         return (AccessCase){.shape = slot < 0 ? NULL : shape, .slot = (uint32_t)slot};
     Cast check = {field_evidence(record->evidence, term->label, term->type), term->span,
-                  .context = arena_format(plan->arena, GTFL_IN_FIELD, term->label)};
+                  .context = arena_format(plan->arena, GTFL_IN_FIELD, label_text(term->label))};
     if (!check.evidence)
         return (AccessCase){.shape = NULL};
     return (AccessCase){

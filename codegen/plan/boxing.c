@@ -64,12 +64,35 @@ static void visit(Plan *plan, const Term *term) {
         visit(plan, *inner);
 }
 
+static bool is_one_word(Plan *plan, const ValueSet *set) {
+    return only_member(set) && !unplaced_layout(plan, only_member(set)->shape);
+}
+
+// A result that does not fit the result registers would need a hidden argument, which a tail call cannot pass on.
+// Every target has registers for two words, and for three that are not floats.
+static bool fits_result_registers(Plan *plan, const ValueSet *result) {
+    enum { ANY_WORDS = 2, INTEGER_WORDS = 3 };
+    const Descriptor *member = only_member(result);
+    if (!member || member->kind != TYPE_RECORD)
+        return false;
+    size_t words = 0, most = INTEGER_WORDS;
+    for (size_t i = 0; i < member->shape->slot_count; i++) {
+        const ValueSet *slot = member->shape->slots[i];
+        if (!is_pair_set(slot) && !is_one_word(plan, slot))
+            return false;
+        words += is_pair_set(slot) ? 2 : 1;
+        if (only_member(slot) && only_member(slot)->kind == TYPE_FLOAT)
+            most = ANY_WORDS;
+    }
+    return words <= most;
+}
+
 static void visit_shape(Plan *plan, const Shape *shape) {
     Convention convention = *convention_of(plan, shape);
     for (size_t i = 0; i < shape->slot_count; i++)
         (convention.is_dynamic ? prefer_boxes : note_set)(plan, shape->slots[i]);
-    // A result that does not fit the result registers would need a hidden argument, which a tail call cannot pass on.
-    if (convention.is_tail_callable && shape->kind == TYPE_FUNCTION)
+    if (convention.is_tail_callable && shape->kind == TYPE_FUNCTION &&
+        (convention.takes_pending || !fits_result_registers(plan, result_set(shape))))
         prefer_boxes(plan, result_set(shape));
     if (shape->is_reflected && shape->kind != TYPE_FUNCTION)
         expose_slots(plan, shape);

@@ -21,7 +21,8 @@ static bool is_idle_on_result(Plan *plan, const Descriptor *callee, const Eviden
     EACH (lambda, shape->lambdas) {
         const Type *type = result_after((*lambda)->type, shape_arity(shape));
         if (is_as_precise(callee->evidence->left, (*lambda)->type) &&
-            !is_idle_cast(plan->flow, is_base(type->kind) ? values_of_type(plan->flow, type) : results, type, evidence))
+            !is_idle_cast(plan->flow, has_one_descriptor(type) ? values_of_type(plan->flow, type) : results, type,
+                          evidence))
             return false;
     }
     return true;

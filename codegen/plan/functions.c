@@ -69,6 +69,7 @@ static void add_function(Plan *plan, Function *outer, const Term *lambda, Closur
 
 static void visit(Plan *plan, Function *function, const Term *term, bool is_top_level) {
     function->size++;
+    plan->has_handlers |= term->kind == TERM_CATCH;
     function->makes_calls |= term->kind == TERM_APPLY;
     if (term->kind == TERM_LAMBDA) {
         add_function(plan, function, term, NEW(plan->arena, Closure, .self = NULL));

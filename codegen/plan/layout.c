@@ -79,16 +79,15 @@ bool has_pointer_tags(const DataType *data) {
 }
 
 // A type's only constructor needs no tag, so it can be flat as a record can.
-static Layout *fields_layout(Plan *plan, const Constructor *constructor) {
-    Layout *layout = map_get(&plan->layouts, constructor, NULL);
+static Layout *fields_layout(Plan *plan, const Shape *shape, const Constructor *constructor) {
+    Layout *layout = map_get(&plan->layouts, constructor, shape);
     if (layout)
         return layout;
     const DataType *data = constructor->owner;
-    const Shape *shape = map_get(&plan->flow->data_shapes, data->type, NULL);
     layout =
         NEW(plan->arena, Layout, shape->slots + constructor->first_field, NULL, (uint32_t)constructor->fields.count,
             has_pointer_tags(data) ? 0 : GTFL_WORD, .must_box = data->constructors.count > 1);
-    return map_put(&plan->layouts, constructor, NULL, layout);
+    return map_put(&plan->layouts, constructor, shape, layout);
 }
 
 Layout *unplaced_layout(Plan *plan, const Shape *shape) {
@@ -98,7 +97,7 @@ Layout *unplaced_layout(Plan *plan, const Shape *shape) {
         return function_layout(plan, shape);
     const DataType *data = shape->type->identity;
     if (data)
-        return data->constructors.count == 1 ? fields_layout(plan, data->constructors.items) : NULL;
+        return data->constructors.count == 1 ? fields_layout(plan, shape, data->constructors.items) : NULL;
     Layout *layout = map_get(&plan->layouts, shape, NULL);
     return layout ? layout
                   : map_put(&plan->layouts, shape, NULL,
@@ -114,8 +113,8 @@ const Layout *closure_layout(Plan *plan, Closure *closure) {
     return place(plan, environment(plan, closure));
 }
 
-const Layout *constructor_layout(Plan *plan, const Constructor *constructor) {
-    return place(plan, fields_layout(plan, constructor));
+const Layout *constructor_layout(Plan *plan, const Shape *shape, const Constructor *constructor) {
+    return place(plan, fields_layout(plan, shape, constructor));
 }
 
 const Layout *flat_layout(Plan *plan, const ValueSet *set) {

@@ -60,7 +60,9 @@ static Term *forwarding_lambda(Checker *checker, Variable *function, uint32_t ar
     Term *lambda = new_term(arena, TERM_LAMBDA, function->type, function->span);
     Term *call = variable_term(arena, function, function->span);
     for (size_t i = 0; i < arity; i++) {
-        const char *name = i < binding->parameters.count ? binding->parameters.items[i].name.text : "_";
+        const Pattern *pattern =
+            i < binding->parameters.count ? without_annotation(binding->parameters.items[i]) : NULL;
+        const char *name = pattern && pattern->kind == PATTERN_NAME ? pattern->name.text : "_";
         Variable *parameter = new_variable(arena, name, call->type->domain, function->span);
         PUSH(arena, lambda->binds, parameter);
         call = NEW_TERM(arena, TERM_APPLY, call->type->codomain, function->span, call,

@@ -14,23 +14,60 @@ static const Type *cells_of(Checker *checker, const Expr *expr, const Type *elem
     return within_height(checker, cells_type(allocated_kind(expr), element), expr->span);
 }
 
+Term *element_term(Checker *checker, Term *array, Term *index, Span span) {
+    Term *cells = cast_term(checker, array, array->type, span);
+    Term *read = NEW_TERM(checker->arena, TERM_READ, array->type->element, span, cells, index);
+    read->element = read->type;
+    return read;
+}
+
+static Term *finish_range(Checker *checker, const Expr *expr, Variable *index, Term *first, Term *last, Term *body) {
+    Term *term = NEW_TERM(checker->arena, TERM_FOR, simple_type(TYPE_UNIT), expr->span, first, last, body);
+    PUSH(checker->arena, term->binds, index);
+    term->step = expr->pattern ? 1 : expr->step;
+    if (expr->kind == EXPR_TABULATE) {
+        term->kind = TERM_TABULATE;
+        term->type = cells_of(checker, expr, body->type);
+    } else {
+        warn_if_discarded(checker, expr->parts.items[expr->parts.count - 1], body);
+    }
+    return term;
+}
+
+// for p in xs do e done  ~>  let array = xs in for i = 0 to length array - 1 do let p = array.(i) in e done
+static Term *infer_each(Checker *checker, const Expr *expr, const Type *element) {
+    Arena *arena = checker->arena;
+    const Type *number = simple_type(TYPE_INT);
+    Span span = expr->parts.items[0]->span;
+    Diagnostic *error = NULL;
+    Term *subject = infer(checker, expr->parts.items[0]), *cells = cast_to_kind(checker, subject, TYPE_ARRAY, &error);
+    if (subject->type->kind == TYPE_INT)
+        add_note(checker->diagnostics, error, "a loop over numbers is written for i = 0 to n - 1");
+    Terms before = {0}, inside = {0};
+    Variable *array = bind_temporary(checker, &before, "array",
+                                     cells ? cells : cast_term(checker, subject, ground_type(TYPE_ARRAY), span));
+    Term *length = call_predefined(checker, PREDEFINED_length, variable_term(arena, array, span), span);
+    Term *last = NEW_TERM(arena, TERM_BINARY, number, span, length, int_term(arena, 1, span));
+    last->op = OPERATOR_SUBTRACT;
+    Variable *index = new_variable(arena, "index", number, span);
+    size_t mark = checker->module->entries.count;
+    Term *each = element_term(checker, variable_term(arena, array, span), variable_term(arena, index, span), span);
+    destructure(checker, expr->pattern, each, &inside);
+    Term *body = block_of(checker, inside, infer_element(checker, expr->parts.items[1], element));
+    leave_scope(checker, mark);
+    return block_of(checker, before, finish_range(checker, expr, index, int_term(arena, 0, span), last, body));
+}
+
 Term *infer_range(Checker *checker, const Expr *expr, const Type *element) {
+    if (expr->pattern)
+        return infer_each(checker, expr, element);
     const Type *index = simple_type(TYPE_INT);
     Term *first = check(checker, expr->parts.items[0], index), *last = check(checker, expr->parts.items[1], index);
     size_t mark = checker->module->entries.count;
     Variable *variable = declare_variable(checker, expr->name, index)->variable;
     Term *body = infer_element(checker, expr->parts.items[2], element);
     leave_scope(checker, mark);
-    Term *term = NEW_TERM(checker->arena, TERM_FOR, simple_type(TYPE_UNIT), expr->span, first, last, body);
-    PUSH(checker->arena, term->binds, variable);
-    term->step = expr->step;
-    if (expr->kind == EXPR_TABULATE) {
-        term->kind = TERM_TABULATE;
-        term->type = cells_of(checker, expr, body->type);
-    } else {
-        warn_if_discarded(checker, expr->parts.items[2], body);
-    }
-    return term;
+    return finish_range(checker, expr, variable, first, last, body);
 }
 
 // A ∨ (B ∨ C), with each element cast to that.

@@ -5,6 +5,7 @@
 
 #include "gtfl/check.h"
 #include "gtfl/syntax.h"
+#include "statics.h"
 
 typedef enum { SPACE_VALUE, SPACE_TYPE, SPACE_MODULE } Namespace;
 
@@ -13,7 +14,7 @@ typedef LIST(bool) CIntMarks;
 
 typedef struct Module Module;
 
-// What a name stands for. A value has a variable, a primitive or a constructor.
+// What a name stands for. A value has a variable, a primitive or a constructor, and a module has its record's variable.
 typedef struct {
     Namespace space;
     const char *name;
@@ -22,6 +23,7 @@ typedef struct {
     const Primitive *primitive;
     const Constructor *constructor;
     const Module *module;
+    Types parameters; // of a generic value or type: the variables that each use replaces
     CIntMarks c_ints;
     bool is_used;
 } Meaning;
@@ -53,6 +55,8 @@ typedef struct {
     Map modules;    // (real path, NULL) -> module
     size_t import_depth, token_allowance;
     LIST(const Binding *) being_defined; // by the enclosing lets that lack rec
+    const char *type_being_defined;      // likewise
+    Map resolved; // (pattern, NULL) -> its annotation or constructor, so that an error in either is reported once
 } Checker;
 
 // ---- Scopes (scope.c)
@@ -60,16 +64,28 @@ typedef struct {
 Module *new_module(Checker *checker, const Source *source);
 void declare(Checker *checker, Meaning *meaning);
 Meaning *declare_variable(Checker *checker, Name name, const Type *type);
+// Declares new type variables, and returns them.
+Types declare_type_variables(Checker *checker, Names names);
 // Ends the scope of all that was declared since `entries.count` was `mark`.
 void leave_scope(Checker *checker, size_t mark);
 // Reports a name that is not in scope, and returns NULL for it.
 Meaning *look_up(Checker *checker, Namespace space, Name name);
-// Whether it is a keyword of other languages that means nothing here.
+// It reports nothing, and does not count as a use.
+Meaning *find_meaning(Checker *checker, Namespace space, const char *name);
+// The generic value that the expression names, directly or as a module's member, or NULL.
+const Meaning *generic_meaning(Checker *checker, const Expr *expr);
+// Whether it is the f of f"...".
+bool is_format_prefix(const Expr *expr);
+// Whether it is a keyword or prefix of other languages that means nothing here.
 bool is_foreign_word(const Checker *checker, const Expr *expr);
 bool names_module(const Checker *checker, const Expr *expr);
 void export_meaning(Checker *checker, Meaning *meaning);
 bool is_current_export(const Module *module, const Meaning *meaning);
 void note_missing_export(Checker *checker, Diagnostic *error, Namespace space, const char *name);
+// Returns whether this type variable, such as int, is a type's name but for its first letter.
+bool note_missing_capital(Checker *checker, Diagnostic *error, const char *name);
+
+static const char ADVICE_ON_HOLES[] = "a string with holes is written $\"total: {n}\"";
 
 // ---- Types (type.c)
 
@@ -78,9 +94,19 @@ const Type *resolve_type(Checker *checker, const TypeSyntax *syntax);
 // The annotation's type, or the ? that its absence implies.
 const Type *resolve_annotation(Checker *checker, const TypeSyntax *syntax, Span span, const char *what);
 const Type *within_height(Checker *checker, const Type *type, Span span);
+// For the type in a generic declaration. A few of those could otherwise double it again and again.
+const Type *within_size(Checker *checker, const Type *type, Span span);
 void require_static(Checker *checker, Span span, const char *problem);
 void mark_c_ints(Checker *checker, const TypeSyntax *syntax, CIntMarks *marks);
 const char *type_text(Checker *checker, const Type *type);
+// The record or row that fields can be added to, or NULL after an error.
+const Type *extensible_type(Checker *checker, const Type *type, Span span);
+// Adds the names of the type variables in it that are neither in scope nor in the list.
+void find_free_variables(Checker *checker, const TypeSyntax *syntax, Names *names);
+
+// ---- Declarations of types (type_declaration.c)
+
+void elaborate_types(Checker *checker, const Item *item);
 
 // ---- Casts and joins (cast.c)
 
@@ -88,6 +114,11 @@ Term *error_term(Checker *checker, Span span);
 Term *cast_term(Checker *checker, Term *subject, const Type *target, Span span);
 // The cast for the premise that the subject's type ≲ `target`. If that fails, `*error` is the report.
 Term *cast_or_report(Checker *checker, Term *subject, const Type *target, Span span, Diagnostic **error);
+// The term at an instance or an unfolding of its type. That is a cast only if their erasures differ.
+Term *viewed_at(Checker *checker, Term *term, const Type *type);
+// What an elimination form sees of a type: its unfolding, and ? for a hole.
+const Type *opened_type(const Type *type);
+Term *opened(Checker *checker, Term *term);
 Term *cast_to(Checker *checker, Term *subject, const Type *target);
 // Casts the subject of an elimination form to a type of this kind. Returns NULL after reporting that it has none.
 Term *cast_to_kind(Checker *checker, Term *subject, TypeKind kind, Diagnostic **error);
@@ -95,11 +126,41 @@ const Type *join_or_report(Checker *checker, const Type *a, const Type *b, Span 
 // Types `branches` as those of nested ifs, casting each, and returns the type of the whole.
 const Type *join_branches(Checker *checker, Term **branches, size_t count, Span span);
 
-// ---- Expressions (expression.c, cells.c, match.c, binding.c)
+// ---- Expressions (expression.c)
+//
+// An expected type, which may be NULL, matters only to generic names and to a match that is not simple.
 
 Term *infer(Checker *checker, const Expr *expr);
+Term *infer_expecting(Checker *checker, const Expr *expr, const Type *expected);
+// All of checking but the cast: new cells also take their element type from the target.
+Term *infer_for(Checker *checker, const Expr *expr, const Type *target);
 Term *check(Checker *checker, const Expr *expr, const Type *target);
+Term *meaning_term(Checker *checker, const Meaning *meaning, Span span);
+// The argument must have the type of the predefined name's one parameter, or be castable to it.
+Term *call_predefined(Checker *checker, Predefined which, Term *argument, Span span);
+// Adds `let x = value` to the statements, and returns the variable.
+Variable *bind_temporary(Checker *checker, Terms *statements, const char *name, Term *value);
+// The result alone if there are no statements.
+Term *block_of(Checker *checker, Terms statements, Term *result);
 void warn_if_discarded(Checker *checker, const Expr *expr, const Term *term);
+
+// ---- Calls (application.c), and uses of generic names (generic.c)
+
+Term *infer_application(Checker *checker, const Expr *expr, const Type *expected);
+Term *infer_pipe(Checker *checker, const Expr *expr, const Type *expected);
+Term *cast_argument(Checker *checker, const Expr *argument, Term *term, const Type *parameter);
+// Instantiates the name at `head`, and gives it the arguments of as many of the applications as it has parameters.
+Term *infer_generic_use(Checker *checker, const Expr *head, Exprs applications, const Type *expected, size_t *used);
+// The instance of a constructor's data type whose fields have these types, with ? where they say nothing.
+const Type *data_type_for_fields(Checker *checker, const Meaning *constructor, Types fields);
+
+// ---- Records (record.c) and cells (cells.c)
+
+Term *infer_record(Checker *checker, const Expr *expr, const Type *expected);
+Term *infer_update(Checker *checker, const Expr *expr);
+Term *infer_projection(Checker *checker, const Expr *expr);
+// The record's type must allow the label.
+Term *projection_term(Checker *checker, Term *record, const char *label, Span span);
 
 // The kind of cells that the expression allocates, or TYPE_UNKNOWN.
 TypeKind allocated_kind(const Expr *expr);
@@ -108,13 +169,41 @@ Term *infer_allocation(Checker *checker, const Expr *expr, const Type *element);
 Term *infer_range(Checker *checker, const Expr *expr, const Type *element);
 Term *infer_read(Checker *checker, const Expr *expr);
 Term *infer_write(Checker *checker, const Expr *expr);
+Term *element_term(Checker *checker, Term *array, Term *index, Span span);
 
-Term *infer_match(Checker *checker, const Expr *expr);
+// ---- Matches (match.c, simple_match.c) and patterns that bind (pattern.c)
 
-Term *infer_function(Checker *checker, const Binding *binding, Span span);
-// Leaves the names in scope.
-Term *elaborate_let(Checker *checker, const Expr *expr);
-Term *infer_block(Checker *checker, const Expr *expr);
+Term *infer_match(Checker *checker, const Expr *expr, const Type *expected);
+bool is_simple_match(Checker *checker, const Expr *expr);
+Term *infer_simple_match(Checker *checker, const Expr *expr, const Type *expected);
+void warn_of_unreachable_arm(Checker *checker, Span span);
+
+// The least that the pattern asks of a value.
+const Type *parameter_type(Checker *checker, const Pattern *pattern);
+const Type *pattern_annotation(Checker *checker, const Pattern *typed);
+// Reports a constructor that is unknown or has another number of fields, and returns NULL for it.
+const Meaning *pattern_constructor(Checker *checker, const Pattern *pattern);
+// Adds the statements that bind the pattern's names, and leaves those in scope.
+void destructure(Checker *checker, const Pattern *pattern, Term *value, Terms *statements);
+
+static inline bool is_wildcard(const Pattern *pattern) {
+    return pattern->kind == PATTERN_NAME && pattern->name.text == intern("_");
+}
+
+static inline const Pattern *without_annotation(const Pattern *pattern) {
+    return pattern->kind == PATTERN_TYPED ? pattern->parts.items[0] : pattern;
+}
+
+// ---- Functions and declarations (binding.c)
+
+Term *infer_function(Checker *checker, const Expr *expr, const Type *expected);
+// Adds its statements, and leaves the names in scope.
+void elaborate_let(Checker *checker, const Expr *expr, Terms *statements);
+Term *infer_block(Checker *checker, const Expr *expr, const Type *expected);
+
+// ---- Erasure (erase.c)
+
+void erase_term(Term *term);
 
 // ---- Items (item.c), imports (import.c) and C (c_interface.c)
 

@@ -11,28 +11,55 @@ static Term *constant(Checker *checker, TypeKind kind, Literal literal, Span spa
     return term;
 }
 
-Term *check(Checker *checker, const Expr *expr, const Type *target) {
+Term *infer_for(Checker *checker, const Expr *expr, const Type *target) {
     TypeKind cells = allocated_kind(expr);
-    bool sets_element = is_cells(cells) && (target->kind == cells || target->kind == TYPE_UNKNOWN);
-    if (sets_element)
-        return cast_to(checker, infer_allocation(checker, expr, target->element ? target->element : target), target);
-    return cast_to(checker, infer(checker, expr), target);
+    const Type *wanted = is_cells(cells) && is_determined(target) ? unfold(target) : NULL;
+    if (wanted && (wanted->kind == cells || wanted->kind == TYPE_UNKNOWN))
+        return infer_allocation(checker, expr, wanted->element ? wanted->element : wanted);
+    return infer_expecting(checker, expr, target);
 }
 
-// (Sx)
-static Term *infer_name(Checker *checker, const Expr *expr) {
-    const Meaning *meaning = look_up(checker, SPACE_VALUE, expr->name);
-    if (!meaning)
-        return error_term(checker, expr->span);
+Term *check(Checker *checker, const Expr *expr, const Type *target) {
+    return cast_to(checker, infer_for(checker, expr, settled(target)), target);
+}
+
+Term *call_predefined(Checker *checker, Predefined which, Term *argument, Span span) {
+    const Type *type = predefined(which)->type;
+    Term *function = cast_term(checker, primitive_term(checker->arena, predefined(which), span), type, span);
+    return NEW_TERM(checker->arena, TERM_APPLY, type->codomain, span, function,
+                    cast_term(checker, argument, type->domain, span));
+}
+
+Variable *bind_temporary(Checker *checker, Terms *statements, const char *name, Term *value) {
+    Variable *variable = new_variable(checker->arena, name, value->type, value->span);
+    PUSH(checker->arena, *statements, let_term(checker->arena, variable, value));
+    return variable;
+}
+
+Term *block_of(Checker *checker, Terms statements, Term *result) {
+    if (!statements.count)
+        return result;
+    Term *block = new_term(checker->arena, TERM_BLOCK, result->type, result->span);
+    block->parts = statements;
+    PUSH(checker->arena, block->parts, result);
+    return block;
+}
+
+Term *meaning_term(Checker *checker, const Meaning *meaning, Span span) {
     if (meaning->variable)
-        return variable_term(checker->arena, meaning->variable, expr->span);
-    Term *term =
-        new_term(checker->arena, meaning->primitive ? TERM_PRIMITIVE : TERM_CONSTRUCT, meaning->type, expr->span);
+        return variable_term(checker->arena, meaning->variable, span);
+    Term *term = new_term(checker->arena, meaning->primitive ? TERM_PRIMITIVE : TERM_CONSTRUCT, meaning->type, span);
     if (meaning->primitive)
         term->primitive = meaning->primitive;
     else
         term->constructor = meaning->constructor;
     return term;
+}
+
+// (Sx)
+static Term *infer_name(Checker *checker, const Expr *expr) {
+    const Meaning *meaning = look_up(checker, SPACE_VALUE, expr->name);
+    return meaning ? meaning_term(checker, meaning, expr->span) : error_term(checker, expr->span);
 }
 
 // (S::)
@@ -42,40 +69,33 @@ static Term *infer_ascription(Checker *checker, const Expr *expr) {
     return cast;
 }
 
-// (Sapp)
-static Term *infer_application(Checker *checker, const Expr *expr) {
-    Diagnostic *error = NULL;
-    const Expr *argument = operand(expr, 1);
-    Term *head = infer(checker, operand(expr, 0));
-    // After a call that made no sense, the rest of its arguments may be the start of another item.
-    if ((operand(expr, 0)->kind == EXPR_APPLY && head->kind == TERM_CONSTANT) ||
-        is_foreign_word(checker, operand(expr, 0)))
-        return head;
-    if (is_foreign_word(checker, argument))
-        return infer(checker, argument);
-    Term *function = cast_to_kind(checker, head, TYPE_FUNCTION, &error);
-    if (function)
-        return NEW_TERM(checker->arena, TERM_APPLY, function->type->codomain, expr->span, function,
-                        check(checker, argument, function->type->domain));
-    if (argument->starts_line)
-        add_note(checker->diagnostics, error,
-                 "line %u is read as an argument; a new item starts in column 1, and a statement after ';'",
-                 source_position(argument->span.source, argument->span.start).line);
-    else if (operand(expr, 0)->kind == EXPR_APPLY)
-        add_note(checker->diagnostics, error,
-                 "this call has too many arguments; one that is itself a call needs parentheses, as in f (g x)");
-    if (!argument->starts_line)
-        infer(checker, argument);
-    return error_term(checker, expr->span);
+// $"a{e}b"  ~>  concat [|"a", the text of e, "b"|]
+static Term *infer_interpolation(Checker *checker, const Expr *expr) {
+    const Type *string = simple_type(TYPE_STRING);
+    Term *pieces = new_term(checker->arena, TERM_CELLS, cells_type(TYPE_ARRAY, string), expr->span);
+    EACH (each, expr->parts) {
+        Term *piece = infer_for(checker, *each, unknown_type());
+        if (piece->type != string)
+            piece = call_predefined(checker, PREDEFINED_text_of, piece, piece->span);
+        if (piece->kind != TERM_CONSTANT || piece->literal.string->length || !pieces->parts.count)
+            PUSH(checker->arena, pieces->parts, piece);
+    }
+    if (pieces->parts.count != 2)
+        return call_predefined(checker, PREDEFINED_concat, pieces, expr->span);
+    pieces->kind = TERM_BINARY;
+    pieces->op = OPERATOR_APPEND;
+    pieces->type = string;
+    return pieces;
 }
 
 // (Sif)
-static Term *infer_if(Checker *checker, const Expr *expr) {
+static Term *infer_if(Checker *checker, const Expr *expr, const Type *expected) {
     Term *test = check(checker, operand(expr, 0), simple_type(TYPE_BOOL));
-    Term *branches[2] = {infer(checker, operand(expr, 1))};
+    Term *branches[2] = {infer_expecting(checker, operand(expr, 1), expected)};
     bool has_else = expr->parts.count == 3;
-    branches[1] = has_else ? infer(checker, operand(expr, 2)) : unit_term(checker->arena, expr->span);
-    if (!has_else && !initial_evidence(branches[0]->type, branches[1]->type)) {
+    branches[1] =
+        has_else ? infer_expecting(checker, operand(expr, 2), expected) : unit_term(checker->arena, expr->span);
+    if (!has_else && !is_subtype(branches[0]->type, branches[1]->type)) {
         Diagnostic *error =
             report_error(checker->diagnostics, expr->span, "the branches have types %s and Unit, which have no join",
                          type_text(checker, branches[0]->type));
@@ -92,57 +112,6 @@ static Term *infer_logical(Checker *checker, const Expr *expr) {
     bool is_or = expr->kind == EXPR_OR;
     Term *decided = constant(checker, TYPE_BOOL, (Literal){is_or}, expr->span);
     return NEW_TERM(checker->arena, TERM_IF, type, expr->span, test, is_or ? decided : rest, is_or ? rest : decided);
-}
-
-// (Srec)
-static Term *infer_record(Checker *checker, const Expr *expr) {
-    Term *record = new_term(checker->arena, TERM_RECORD, NULL, expr->span);
-    Field *fields = NEW_ARRAY(checker->arena, Field, expr->parts.count);
-    record->labels = NEW_ARRAY(checker->arena, const char *, expr->parts.count);
-    for (size_t i = 0; i < expr->parts.count; i++) {
-        PUSH(checker->arena, record->parts, infer(checker, operand(expr, i)));
-        record->labels[i] = expr->labels.items[i].text;
-        fields[i] = (Field){record->labels[i], part(record, i)->type, LABEL_REQUIRED};
-    }
-    record->type = within_height(checker, record_type(fields, expr->parts.count, false), expr->span);
-    return record;
-}
-
-static void report_missing_field(Checker *checker, const Type *type, Name label) {
-    if (type->kind != TYPE_RECORD) {
-        report_error(checker->diagnostics, label.span, "expected a record ([%s: ?]), found %s", label.text,
-                     type_text(checker, type));
-        return;
-    }
-    Diagnostic *error =
-        report_error(checker->diagnostics, label.span, "%s has no field '%s'", type_text(checker, type), label.text);
-    note_missing_export(checker, error, SPACE_VALUE, label.text);
-    Spelling spelling = {.word = label.text};
-    for (size_t i = 0; error && i < type->field_count; i++)
-        offer_spelling(&spelling, type->fields[i].label);
-    if (spelling.best && !error->notes.count)
-        add_note(checker->diagnostics, error, "did you mean '%s'?", spelling.best);
-}
-
-// (Sproj)
-static Term *infer_projection(Checker *checker, const Expr *expr) {
-    Term *record = infer(checker, operand(expr, 0));
-    const char *label = expr->name.text;
-    const Type *field = record->type->kind == TYPE_RECORD    ? field_of(record->type, label).type
-                        : record->type->kind == TYPE_UNKNOWN ? record->type
-                                                             : NULL;
-    if (!field && names_module(checker, operand(expr, 0))) {
-        look_up(checker, SPACE_VALUE, (Name){operand(expr, 0)->name.text, label, expr->name.span});
-        return error_term(checker, expr->span);
-    }
-    if (!field) {
-        report_missing_field(checker, record->type, expr->name);
-        return error_term(checker, expr->span);
-    }
-    Term *cast = cast_term(checker, record, projection_evidence(label, field)->left, expr->span);
-    Term *term = NEW_TERM(checker->arena, TERM_PROJECT, field, expr->span, cast);
-    term->label = label;
-    return term;
 }
 
 static void advise_on_operator(Checker *checker, Diagnostic *error, Operator op, TypeKind found) {
@@ -175,7 +144,8 @@ static Term *cast_operand(Checker *checker, const Expr *expr, Term *term, const 
 static Term *infer_binary(Checker *checker, const Expr *expr) {
     Term *left = infer(checker, operand(expr, 0)), *right = infer(checker, operand(expr, 1));
     bool is_comparison = operand_kind(expr->op) == TYPE_UNKNOWN;
-    const Type *type = is_comparison ? meet(left->type, right->type) : simple_type(operand_kind(expr->op));
+    const Type *type = is_comparison ? static_meet(settled(left->type), settled(right->type), UNKNOWN_YIELDS)
+                                     : simple_type(operand_kind(expr->op));
     if (!type || (is_comparison && type->kind != TYPE_UNKNOWN && !is_comparable(expr->op, type->kind))) {
         Diagnostic *error = report_error(checker->diagnostics, expr->span, "cannot compare %s with %s",
                                          type_text(checker, left->type), type_text(checker, right->type));
@@ -184,6 +154,9 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
         else if (type)
             add_note(checker->diagnostics, error, "'%s' compares values of type Int, Float%s", operator_text(expr->op),
                      is_comparable(expr->op, TYPE_BOOL) ? ", String, Bool or Unit" : " or String");
+        if (type && type->kind != TYPE_FUNCTION && type->kind != TYPE_REF)
+            add_note(checker->diagnostics, error, "other values are compared by their structure with %s",
+                     is_equality(expr->op) ? "'equal a b'" : "'compare a b', which gives -1, 0 or 1");
         return constant(checker, TYPE_BOOL, (Literal){0}, expr->span);
     }
     Diagnostic *error = NULL;
@@ -218,21 +191,29 @@ static Term *infer_while(Checker *checker, const Expr *expr) {
 }
 
 Term *infer(Checker *checker, const Expr *expr) {
+    return infer_expecting(checker, expr, NULL);
+}
+
+Term *infer_expecting(Checker *checker, const Expr *expr, const Type *expected) {
+    if (generic_meaning(checker, expr))
+        return infer_application(checker, expr, expected);
     switch (expr->kind) {
     case EXPR_LITERAL: return constant(checker, literal_type(expr->literal_kind)->kind, expr->literal, expr->span);
+    case EXPR_INTERPOLATION: return infer_interpolation(checker, expr);
     case EXPR_NAME: return infer_name(checker, expr);
     case EXPR_ASCRIBE: return infer_ascription(checker, expr);
-    case EXPR_FUNCTION: return infer_function(checker, &expr->bindings.items[0], expr->span);
-    case EXPR_APPLY: return infer_application(checker, expr);
-    case EXPR_IF: return infer_if(checker, expr);
-    case EXPR_RECORD: return infer_record(checker, expr);
+    case EXPR_FUNCTION: return infer_function(checker, expr, expected);
+    case EXPR_APPLY: return infer_application(checker, expr, expected);
+    case EXPR_PIPE: return infer_pipe(checker, expr, expected);
+    case EXPR_IF: return infer_if(checker, expr, expected);
+    case EXPR_RECORD: return infer_record(checker, expr, expected);
+    case EXPR_REPLACE:
+    case EXPR_EXTEND: return infer_update(checker, expr);
     case EXPR_PROJECT: return infer_projection(checker, expr);
     case EXPR_BINARY: return infer_binary(checker, expr);
     case EXPR_AND:
     case EXPR_OR: return infer_logical(checker, expr);
-    case EXPR_BLOCK: return infer_block(checker, expr);
-    case EXPR_LET:
-    case EXPR_LET_REC: return elaborate_let(checker, expr);
+    case EXPR_BLOCK: return infer_block(checker, expr, expected);
     case EXPR_WHILE: return infer_while(checker, expr);
     case EXPR_FOR: return infer_range(checker, expr, NULL);
     case EXPR_TABULATE:
@@ -242,7 +223,10 @@ Term *infer(Checker *checker, const Expr *expr) {
     case EXPR_INDEX:
     case EXPR_DEREF: return infer_read(checker, expr);
     case EXPR_ASSIGN: return infer_write(checker, expr);
-    case EXPR_MATCH: return infer_match(checker, expr);
+    case EXPR_MATCH: return infer_match(checker, expr, expected);
+    case EXPR_LET:
+    case EXPR_LET_REC:
+    case EXPR_LET_PATTERN: break; // these stand only in blocks and as items
     }
     UNREACHABLE();
 }

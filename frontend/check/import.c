@@ -44,7 +44,11 @@ static const char *find_file(Checker *checker, const char *name, bool *is_librar
 }
 
 static void report_not_found(Checker *checker, const Item *item, const char *name) {
-    Diagnostic *error = report_error(checker->diagnostics, item->span, "cannot find this file");
+    Text quoted = {0};
+    text_append_quoted(&quoted, item->string->bytes, item->string->length);
+    Diagnostic *error =
+        report_error(checker->diagnostics, item->span, "cannot find this file: %s", text_string(&quoted));
+    text_free(&quoted);
     const char *completed = arena_format(checker->arena, "%s.gtfl", name);
     if (!checker->options->refuses_imports && find_file(checker, completed, &(bool){0}))
         add_note(checker->diagnostics, error, "did you mean \"%s\"?", completed);
@@ -93,7 +97,8 @@ static Term *module_record(Checker *checker, const Module *module, Span span) {
         if (!meaning->variable || !is_current_export(module, meaning))
             continue;
         record->labels[record->parts.count] = meaning->name;
-        fields[record->parts.count] = (Field){meaning->name, meaning->type, LABEL_REQUIRED};
+        fields[record->parts.count] =
+            (Field){meaning->name, substitute_unknown(meaning->type, meaning->parameters), LABEL_REQUIRED};
         PUSH(checker->arena, record->parts, variable_term(checker->arena, meaning->variable, span));
     }
     record->type = within_height(checker, record_type(fields, record->parts.count, module->may_lack_names), span);
@@ -105,7 +110,7 @@ static void declare_alias(Checker *checker, const Module *module, Name alias) {
     Variable *variable = declare_variable(checker, alias, record->type)->variable;
     add_statement(checker, let_term(checker->arena, variable, record));
     variable->is_imported = true;
-    declare(checker, NEW(checker->arena, Meaning, SPACE_MODULE, alias.text, .module = module));
+    declare(checker, NEW(checker->arena, Meaning, SPACE_MODULE, alias.text, .variable = variable, .module = module));
 }
 
 void elaborate_import(Checker *checker, const Item *item) {
@@ -117,7 +122,7 @@ void elaborate_import(Checker *checker, const Item *item) {
     EACH (meaning, module->exports) {
         if (!item->name.text)
             declare(checker, *meaning);
-        if ((*meaning)->space == SPACE_TYPE)
+        if ((*meaning)->space == SPACE_TYPE && !(*meaning)->parameters.count)
             map_put(&checker->module->aliases, (*meaning)->type, NULL,
                     item->name.text ? arena_format(checker->arena, "%s.%s", item->name.text, (*meaning)->name)
                                     : (*meaning)->name);

@@ -8,43 +8,6 @@ void add_statement(Checker *checker, Term *statement) {
     PUSH(checker->arena, checker->program->body->parts, statement);
 }
 
-static void elaborate_alias(Checker *checker, const Item *item) {
-    Meaning *meaning = NEW(checker->arena, Meaning, SPACE_TYPE, item->name.text, resolve_type(checker, item->type));
-    mark_c_ints(checker, item->type, &meaning->c_ints);
-    map_put(&checker->module->aliases, meaning->type, NULL, meaning->name);
-    declare(checker, meaning);
-}
-
-static void add_constructors(Checker *checker, DataType *data, const DataSyntax *syntax) {
-    EACH (written, syntax->constructors) {
-        Constructor constructor = {
-            written->name.text, data, (uint32_t)data->constructors.count, data->field_count, {0}};
-        EACH (field, written->fields)
-            PUSH(checker->arena, constructor.fields, resolve_type(checker, *field));
-        data->field_count += (uint32_t)constructor.fields.count;
-        PUSH(checker->arena, data->constructors, constructor);
-    }
-    EACH (constructor, data->constructors) {
-        const Type *type = data->type;
-        for (size_t i = constructor->fields.count; i-- > 0;)
-            type = function_type(constructor->fields.items[i], type);
-        type = within_height(checker, type, syntax->name.span);
-        declare(checker,
-                NEW(checker->arena, Meaning, SPACE_VALUE, constructor->name, type, .constructor = constructor));
-    }
-}
-
-static void elaborate_data(Checker *checker, const Item *item) {
-    DataType *group = NEW_ARRAY(checker->arena, DataType, item->data.count);
-    for (size_t i = 0; i < item->data.count; i++) {
-        const char *name = item->data.items[i].name.text;
-        group[i].type = data_type(name, &group[i]);
-        declare(checker, NEW(checker->arena, Meaning, SPACE_TYPE, name, group[i].type));
-    }
-    for (size_t i = 0; i < item->data.count; i++)
-        add_constructors(checker, &group[i], &item->data.items[i]);
-}
-
 static void elaborate_item(Checker *checker, const Item *item, bool is_result) {
     switch (item->kind) {
     case ITEM_EXPRESSION: {
@@ -54,9 +17,16 @@ static void elaborate_item(Checker *checker, const Item *item, bool is_result) {
         add_statement(checker, term);
         break;
     }
-    case ITEM_LET: add_statement(checker, elaborate_let(checker, item->expr)); break;
-    case ITEM_TYPE: elaborate_alias(checker, item); break;
-    case ITEM_DATA: elaborate_data(checker, item); break;
+    case ITEM_LET: {
+        Terms statements = {0};
+        elaborate_let(checker, item->expr, &statements);
+        EACH (statement, statements)
+            add_statement(checker, *statement);
+        break;
+    }
+    case ITEM_TYPE:
+    case ITEM_TYPE_REC:
+    case ITEM_DATA: elaborate_types(checker, item); break;
     case ITEM_IMPORT: elaborate_import(checker, item); break;
     case ITEM_EXTERN: elaborate_extern(checker, item); break;
     case ITEM_BROKEN:
@@ -75,15 +45,19 @@ static void publish(Checker *checker, const Item *item, size_t mark, Map *bindin
             export_meaning(checker, meaning);
         if (item->kind != ITEM_LET || checker->import_depth)
             continue;
-        PUSH(checker->arena, checker->program->names, meaning->variable);
+        PUSH(checker->arena, checker->program->names, {meaning->name, meaning->type});
         if (!item->is_exported || !checker->options->exports_to_c)
             continue;
+        if (item->expr->kind == EXPR_LET_PATTERN) {
+            map_put(bindings, meaning, NULL, NEW(checker->arena, Binding, .result = NULL));
+            continue;
+        }
         const Binding *binding = item->expr->bindings.items + (i - mark);
         while (binding->name.text != meaning->name) // _ declares nothing
             binding++;
         EACH (parameter, binding->parameters) {
             CIntMarks marks = {0};
-            mark_c_ints(checker, parameter->type, &marks);
+            mark_c_ints(checker, (*parameter)->type, &marks);
             PUSH(checker->arena, meaning->c_ints, marks.items[0]);
         }
         mark_c_ints(checker, binding->result, &meaning->c_ints);
@@ -118,10 +92,18 @@ Module *check_module(Checker *checker, const Source *source, const char *identit
 Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics) {
     Span start = {.source = root};
     Program *program = NEW(arena, Program, arena, new_term(arena, TERM_BLOCK, NULL, start), root);
-    Checker checker = {arena, options, diagnostics, program, .modules.arena = arena, .token_allowance = MAX_TOKENS};
+    Checker checker = {arena,
+                       options,
+                       diagnostics,
+                       program,
+                       .modules.arena = arena,
+                       .resolved.arena = arena,
+                       .token_allowance = MAX_TOKENS};
     program->aliases = check_module(&checker, root, file_identity(root->path))->aliases;
     if (!program->has_result)
         PUSH(arena, program->body->parts, unit_term(arena, start));
-    program->body->type = last_part(program->body)->type;
+    program->result_type = program->body->type = last_part(program->body)->type;
+    if (!diagnostics->error_count)
+        erase_term(program->body);
     return program;
 }

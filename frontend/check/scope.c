@@ -16,7 +16,21 @@ void declare(Checker *checker, Meaning *meaning) {
     map_put(&module->scope, meaning->name, integer_key(meaning->space), meaning);
 }
 
+Types declare_type_variables(Checker *checker, Names names) {
+    Types variables = {0};
+    EACH (name, names) {
+        PUSH(checker->arena, variables, type_variable(name->text));
+        declare(checker, NEW(checker->arena, Meaning, SPACE_TYPE, name->text, variables.items[variables.count - 1]));
+    }
+    return variables;
+}
+
 Meaning *declare_variable(Checker *checker, Name name, const Type *type) {
+    if (!is_determined(type) && name.text != intern("_") && checker->options->requires_static_types)
+        require_static(checker, name.span,
+                       arena_format(checker->arena, "this needs an annotation: its type is %s, and each _ becomes ?",
+                                    type_text(checker, type)));
+    type = settled(type);
     Variable *variable = new_variable(checker->arena, name.text, type, name.span);
     Meaning *meaning = NEW(checker->arena, Meaning, SPACE_VALUE, name.text, type, .variable = variable);
     declare(checker, meaning);
@@ -29,6 +43,22 @@ void leave_scope(Checker *checker, size_t mark) {
         ScopeEntry entry = module->entries.items[--module->entries.count];
         map_put(&module->scope, entry.meaning->name, integer_key(entry.meaning->space), entry.shadowed);
     }
+}
+
+static void declare_primitive(Checker *checker, const Primitive *primitive) {
+    Meaning *meaning =
+        NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive);
+    if (primitive->role == ROLE_RAISES) {
+        PUSH(checker->arena, meaning->parameters, type_variable("a"));
+        meaning->type = function_type(primitive->type->domain, meaning->parameters.items[0]);
+    }
+    declare(checker, meaning);
+}
+
+static void declare_option(Checker *checker) {
+    static const char text[] = "data Option a = None | Some a";
+    const Source *source = source_from_bytes(checker->arena, "<predefined>", text, strlen(text));
+    elaborate_types(checker, parse(checker->arena, source, checker->diagnostics, &(size_t){sizeof(text)}).items);
 }
 
 // The predefined names are a module of their own that every file falls back on.
@@ -45,13 +75,10 @@ static const Module *prelude(Checker *checker) {
     Meaning *c_int = NEW(checker->arena, Meaning, SPACE_TYPE, intern("CInt"), simple_type(TYPE_INT));
     PUSH(checker->arena, c_int->c_ints, true);
     declare(checker, c_int);
-    for (Predefined which = 0; which < PREDEFINED_COUNT; which++) {
-        const Primitive *primitive = predefined(which);
-        if (primitive->is_internal)
-            continue;
-        declare(checker,
-                NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive));
-    }
+    for (Predefined which = 0; which < PREDEFINED_COUNT; which++)
+        if (!predefined(which)->is_internal)
+            declare_primitive(checker, predefined(which));
+    declare_option(checker);
     checker->module = user;
     return map_put(&checker->modules, checker, NULL, module);
 }
@@ -72,7 +99,7 @@ bool is_current_export(const Module *module, const Meaning *meaning) {
 
 static const char *noun_for(Namespace space, const char *name) {
     switch (space) {
-    case SPACE_TYPE: return "type";
+    case SPACE_TYPE: return isupper(*name) ? "type" : "type variable";
     case SPACE_MODULE: return "module";
     case SPACE_VALUE: return isupper(*name) ? "constructor" : "name";
     }
@@ -82,7 +109,7 @@ static const char *noun_for(Namespace space, const char *name) {
 static void offer_names(Spelling *spelling, const Module *module, Namespace space) {
     for (size_t i = module->entries.count; i-- > 0;) {
         const Meaning *meaning = module->entries.items[i].meaning;
-        if (meaning->space == space)
+        if (meaning->space == space && is_name_character(*meaning->name))
             offer_spelling(spelling, meaning->name);
     }
 }
@@ -107,6 +134,9 @@ static const char *advice_on_word(const char *name) {
         {" return ", "a function's result is the value of its body"},
         {" mod ", "the remainder is written '%'"},
         {" or ", "write '||'"},
+        {" try ", ADVICE_ON_TRY},
+        {" throw ", "write 'raise'"},
+        {" of ", "a constructor's fields follow it directly, as in Pair Int Int"},
         {" begin ", "statements are grouped with parentheses"},
         {" Array Ref ", "as a field or an element type it needs parentheses, as in (Array Int)"},
     };
@@ -117,8 +147,17 @@ static const char *advice_on_word(const char *name) {
     return NULL;
 }
 
+static bool is_f_before_quote(const char *name, Span span) {
+    return name == intern("f") && span.source->text[span.end] == '"';
+}
+
+bool is_format_prefix(const Expr *expr) {
+    return expr->kind == EXPR_NAME && is_f_before_quote(expr->name.text, expr->name.span);
+}
+
 bool is_foreign_word(const Checker *checker, const Expr *expr) {
-    return expr->kind == EXPR_NAME && !expr->name.module && advice_on_word(expr->name.text) &&
+    return expr->kind == EXPR_NAME && !expr->name.module &&
+           (advice_on_word(expr->name.text) || is_format_prefix(expr)) &&
            !find(&checker->module->scope, SPACE_VALUE, expr->name.text);
 }
 
@@ -130,7 +169,29 @@ static void advise_on_definition(Checker *checker, Diagnostic *error, const Bind
                  "this is still part of the definition of '%s'; a new item starts in column 1", binding->name.text);
 }
 
+bool note_missing_capital(Checker *checker, Diagnostic *error, const char *name) {
+    const char *capitalised = intern(arena_format(checker->arena, "%c%s", toupper(*name), name + 1));
+    bool is_missing = name != capitalised && name[1] && find_meaning(checker, SPACE_TYPE, capitalised);
+    if (is_missing)
+        add_note(checker->diagnostics, error, "a type's name starts with a capital, as in '%s'", capitalised);
+    return is_missing;
+}
+
+static void advise_on_type(Checker *checker, Diagnostic *error, const char *name) {
+    if (name == checker->type_being_defined)
+        add_note(checker->diagnostics, error, "to use '%s' in its own definition, write 'type rec'", name);
+    else if (name == intern("_"))
+        add_note(checker->diagnostics, error, "a type that is left open is written ?");
+    else if (islower(*name) && !note_missing_capital(checker, error, name) && !advice_on_word(name))
+        add_note(checker->diagnostics, error,
+                 "a type variable is introduced by the parameters of a 'let' function, or after a type's name");
+}
+
 static void advise(Checker *checker, Diagnostic *error, Namespace space, const char *name) {
+    if (space == SPACE_TYPE)
+        advise_on_type(checker, error, name);
+    if (is_f_before_quote(name, error->span))
+        add_note(checker->diagnostics, error, "%s", ADVICE_ON_HOLES);
     EACH (defined, checker->being_defined)
         if ((*defined)->name.text == name && !error->notes.count)
             advise_on_definition(checker, error, *defined);
@@ -151,6 +212,10 @@ static void advise(Checker *checker, Diagnostic *error, Namespace space, const c
     offer_names(&spelling, prelude(checker), space);
     if (spelling.best && !error->notes.count)
         add_note(checker->diagnostics, error, "did you mean '%s'?", spelling.best);
+    if (space == SPACE_TYPE && checker->type_being_defined && !error->notes.count)
+        add_note(checker->diagnostics, error,
+                 "a type is declared before its use, or together with it, as in type rec %s = ... and %s = ...",
+                 checker->type_being_defined, name);
 }
 
 static Meaning *look_up_qualified(Checker *checker, Namespace space, Name name) {
@@ -172,16 +237,35 @@ static Meaning *look_up_qualified(Checker *checker, Namespace space, Name name) 
 
 bool names_module(const Checker *checker, const Expr *expr) {
     const Meaning *value = expr->kind == EXPR_NAME ? find(&checker->module->scope, SPACE_VALUE, expr->name.text) : NULL;
-    return value && value->variable && value->variable->is_imported &&
-           find(&checker->module->scope, SPACE_MODULE, value->name);
+    const Meaning *alias = value ? find(&checker->module->scope, SPACE_MODULE, value->name) : NULL;
+    return alias && alias->variable == value->variable;
+}
+
+Meaning *find_meaning(Checker *checker, Namespace space, const char *name) {
+    Meaning *meaning = find(&checker->module->scope, space, name);
+    return meaning ? meaning : find(&prelude(checker)->scope, space, name);
+}
+
+static const Meaning *find_member(Checker *checker, const char *module, const char *name) {
+    const Meaning *alias = find_meaning(checker, SPACE_MODULE, module);
+    return alias ? find(&alias->module->exported, SPACE_VALUE, name) : NULL;
+}
+
+const Meaning *generic_meaning(Checker *checker, const Expr *expr) {
+    const Meaning *meaning = NULL;
+    if (expr->kind == EXPR_NAME)
+        meaning = expr->name.module ? find_member(checker, expr->name.module, expr->name.text)
+                                    : find_meaning(checker, SPACE_VALUE, expr->name.text);
+    if (expr->kind == EXPR_PROJECT && names_module(checker, expr->parts.items[0]))
+        meaning = find_member(checker, expr->parts.items[0]->name.text, expr->name.text);
+    bool is_value = meaning && (expr->kind == EXPR_NAME || meaning->variable);
+    return is_value && meaning->parameters.count ? meaning : NULL;
 }
 
 Meaning *look_up(Checker *checker, Namespace space, Name name) {
     if (name.module)
         return look_up_qualified(checker, space, name);
-    Meaning *meaning = find(&checker->module->scope, space, name.text);
-    if (!meaning)
-        meaning = find(&prelude(checker)->scope, space, name.text);
+    Meaning *meaning = find_meaning(checker, space, name.text);
     if (meaning) {
         meaning->is_used = true;
     } else if (!checker->module->may_lack_names) {

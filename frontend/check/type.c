@@ -1,6 +1,8 @@
 // From types as written to gradual types.
 #include "checker.h"
 
+enum { MAX_GENERIC_PARTS = 50000 };
+
 const char *type_text(Checker *checker, const Type *type) {
     Text text = {0};
     print_type(&text, type, (TypeStyle){.as_source = true, .aliases = &checker->module->aliases});
@@ -12,6 +14,13 @@ const Type *within_height(Checker *checker, const Type *type, Span span) {
         return type;
     report_error(checker->diagnostics, span, "too many levels of nesting in this type: the limit is %d",
                  MAX_TYPE_HEIGHT);
+    return unknown_type();
+}
+
+const Type *within_size(Checker *checker, const Type *type, Span span) {
+    if (!has_more_generic_parts(type, MAX_GENERIC_PARTS))
+        return type;
+    report_error(checker->diagnostics, span, "too many parts in this generic type: the limit is %d", MAX_GENERIC_PARTS);
     return unknown_type();
 }
 
@@ -39,16 +48,84 @@ const Type *literal_type(LiteralKind kind) {
     return simple_type(kinds[kind]);
 }
 
+static void report_argument_count(Checker *checker, const TypeSyntax *syntax, size_t wanted) {
+    size_t given = syntax->parts.count;
+    Diagnostic *error = report_error(checker->diagnostics, syntax->span, "'%s' takes %zu argument%s, but has %zu here",
+                                     syntax->name.text, wanted, wanted == 1 ? "" : "s", given);
+    if (given < wanted)
+        return;
+    const TypeSyntax *extra = syntax->parts.items[wanted];
+    uint32_t line = span_position(extra->span).line;
+    if (line != span_position(syntax->span).line)
+        add_note(checker->diagnostics, error,
+                 "line %u is read as part of this type; a new item starts in column 1, and a statement after ';'",
+                 line);
+    else if (wanted)
+        add_note(checker->diagnostics, error,
+                 "an argument that has its own needs parentheses, as in List (Option Int)");
+    else if (extra->kind == TYPE_SYNTAX_UNKNOWN)
+        add_note(checker->diagnostics, error, "a value that may be missing has type Option %s", syntax->name.text);
+    else
+        add_note(checker->diagnostics, error, "a type's arguments come after its name, as in Array Int");
+}
+
+// A generic name without its arguments has ? for each.
+static const Type *resolve_name(Checker *checker, const TypeSyntax *syntax) {
+    const Meaning *meaning = look_up(checker, SPACE_TYPE, syntax->name);
+    if (!meaning)
+        return unknown_type();
+    size_t given = syntax->parts.count, wanted = meaning->parameters.count;
+    if (given && given != wanted) {
+        report_argument_count(checker, syntax, wanted);
+        return unknown_type();
+    }
+    if (!given) {
+        if (wanted)
+            require_static(checker, syntax->span, "without its arguments this type has ? for each");
+        return substitute_unknown(meaning->type, meaning->parameters);
+    }
+    const Type **arguments = NEW_ARRAY(checker->arena, const Type *, given);
+    for (size_t i = 0; i < given; i++)
+        arguments[i] = resolve_type(checker, syntax->parts.items[i]);
+    const Type *instance = substitute(meaning->type, meaning->parameters, arguments);
+    if (is_compound(instance->kind) && is_compound(meaning->type->kind)) {
+        const Type *written =
+            applied_name(new_type_name(NAMES_VARIABLE, meaning->name, meaning->parameters), arguments);
+        map_put(&checker->module->aliases, instance, NULL, type_text(checker, written));
+    }
+    return instance;
+}
+
+const Type *extensible_type(Checker *checker, const Type *type, Span span) {
+    if (type->kind == TYPE_UNKNOWN)
+        return ground_type(TYPE_RECORD);
+    if (type->kind == TYPE_RECORD && !is_tuple(type))
+        return type;
+    Diagnostic *error =
+        report_error(checker->diagnostics, span, "expected a record, found %s", type_text(checker, type));
+    if (is_tuple(type))
+        add_note(checker->diagnostics, error,
+                 "a tuple has no labels; take it apart with a pattern, and make a new one");
+    if (is_named(type, NAMES_RECURSIVE))
+        add_note(checker->diagnostics, error, "a type cannot extend one of its own 'rec' group");
+    return NULL;
+}
+
+static const Type *resolve_extension(Checker *checker, const TypeSyntax *syntax) {
+    const TypeSyntax *base = syntax->parts.items[0];
+    const Type *record = extensible_type(checker, unfold(resolve_type(checker, base)), base->span);
+    const Type *added = resolve_type(checker, syntax->parts.items[1]);
+    return record && added->kind == TYPE_RECORD ? record_with(record, added) : unknown_type();
+}
+
 static const Type *resolve_by_kind(Checker *checker, const TypeSyntax *syntax) {
     switch (syntax->kind) {
-    case TYPE_SYNTAX_NAME: {
-        const Meaning *meaning = look_up(checker, SPACE_TYPE, syntax->name);
-        return meaning ? meaning->type : unknown_type();
-    }
+    case TYPE_SYNTAX_NAME:
+    case TYPE_SYNTAX_VARIABLE: return resolve_name(checker, syntax);
     case TYPE_SYNTAX_UNKNOWN:
         require_static(checker, syntax->span, "this is the unknown type ?");
         return unknown_type();
-    case TYPE_SYNTAX_UNIT: return simple_type(TYPE_UNIT);
+    case TYPE_SYNTAX_EXTENSION: return resolve_extension(checker, syntax);
     case TYPE_SYNTAX_FUNCTION: {
         const Type *domain = resolve_type(checker, syntax->parts.items[0]);
         return function_type(domain, resolve_type(checker, syntax->parts.items[1]));
@@ -72,13 +149,26 @@ const Type *resolve_annotation(Checker *checker, const TypeSyntax *syntax, Span 
     return unknown_type();
 }
 
+void find_free_variables(Checker *checker, const TypeSyntax *syntax, Names *names) {
+    bool is_new = syntax->kind == TYPE_SYNTAX_VARIABLE && !find_meaning(checker, SPACE_TYPE, syntax->name.text);
+    for (size_t i = 0; is_new && i < names->count; i++)
+        is_new = names->items[i].text != syntax->name.text;
+    if (is_new && names->count == MAX_PARAMETERS)
+        report_error(checker->diagnostics, syntax->span, "too many type variables: the limit is %d", MAX_PARAMETERS);
+    else if (is_new)
+        PUSH(checker->arena, *names, syntax->name);
+    EACH (inner, syntax->parts)
+        find_free_variables(checker, *inner, names);
+}
+
 void mark_c_ints(Checker *checker, const TypeSyntax *syntax, CIntMarks *marks) {
     for (; syntax && syntax->kind == TYPE_SYNTAX_FUNCTION; syntax = syntax->parts.items[1]) {
         CIntMarks domain = {0};
         mark_c_ints(checker, syntax->parts.items[0], &domain);
         PUSH(checker->arena, *marks, domain.items[0]);
     }
-    const Meaning *meaning = syntax && syntax->name.text ? look_up(checker, SPACE_TYPE, syntax->name) : NULL;
+    const Meaning *meaning =
+        syntax && syntax->kind == TYPE_SYNTAX_NAME ? look_up(checker, SPACE_TYPE, syntax->name) : NULL;
     if (meaning && meaning->c_ints.count) {
         EACH (mark, meaning->c_ints)
             PUSH(checker->arena, *marks, *mark);

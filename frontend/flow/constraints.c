@@ -27,9 +27,9 @@ static Site *site_of(const Node *allocation) {
     return allocation->members.items[0].site;
 }
 
-// Cells of a base type are united only with their like, so they stay raw whatever code they pass through.
+// Cells of a uniform type are united only with their like, so they stay raw whatever code they pass through.
 static Node *allocate_cells(Graph *graph, const Type *type) {
-    bool is_raw = is_base(type->element->kind);
+    bool is_raw = is_uniform(graph, type->element);
     Site *site = new_site(graph, type, is_raw ? type->element : NULL, 1);
     if (is_raw)
         add_any(graph, site->slots[0], type->element);
@@ -59,28 +59,42 @@ static void constrain_let_rec(Graph *graph, const Term *term) {
 }
 
 static Node *constrain_record(Graph *graph, const Term *term) {
-    size_t count = term->parts.count;
-    Field *labels = NEW_ARRAY(&graph->arena, Field, count);
-    for (size_t i = 0; i < count; i++)
-        labels[i] = (Field){term->type->fields[i].label, unknown_type(), LABEL_REQUIRED};
-    Site *site = new_site(graph, term->type, record_type(labels, count, false), count);
-    for (size_t i = 0; i < count; i++)
+    Site *site = new_record_site(graph, term->type);
+    for (size_t i = 0; i < term->parts.count; i++)
         add_flow(graph, constrain(graph, part(term, i)), site->slots[field_index(term->type, term->labels[i])]);
     return allocate(graph, site);
+}
+
+static Node *constrain_update(Graph *graph, const Term *term) {
+    Update *update =
+        NEW(&graph->arena, Update, term, NEW_ARRAY(&graph->arena, Node *, term->parts.count), new_node(graph));
+    for (size_t i = 0; i < term->parts.count; i++)
+        update->parts[i] = constrain(graph, part(term, i));
+    PUSH(&graph->arena, graph->updates, update);
+    if (graph->set_limit == 1)
+        leave_to_runtime(graph, update);
+    else
+        add_use(graph, update->parts[0], (Use){USE_UPDATE, .update = update});
+    return update->result;
 }
 
 static Node *constrain_cells(Graph *graph, const Term *term) {
     Node *cells = allocate_cells(graph, term->type);
     for (size_t i = 0; i < term->parts.count; i++) {
         Node *node = constrain(graph, part(term, i));
-        if ((term->kind == TERM_CELLS || i + 1 == term->parts.count) && !is_base(term->type->element->kind))
+        if ((term->kind == TERM_CELLS || i + 1 == term->parts.count) && !is_uniform(graph, term->type->element))
             add_flow(graph, node, site_of(cells)->slots[0]);
     }
     return cells;
 }
 
-static Node **field_slots(Graph *graph, const Constructor *constructor) {
-    return data_site(graph, constructor->owner->type)->slots + constructor->first_field;
+static Node *constrain_construction(Graph *graph, const Term *term) {
+    const DataType *data = term->constructor->owner;
+    Node *node = is_uniform(graph, data->type) ? node_of_type(graph, data->type)
+                                               : allocate(graph, new_site(graph, data->type, data, data->field_count));
+    for (size_t i = 0; i < term->parts.count; i++)
+        add_flow(graph, constrain(graph, part(term, i)), site_of(node)->slots[term->constructor->first_field + i]);
+    return node;
 }
 
 static Node *constrain_primitive(Graph *graph, const Term *term) {
@@ -91,8 +105,13 @@ static Node *constrain_primitive(Graph *graph, const Term *term) {
             add_flow(graph, node, &graph->shown);
         if (role == ROLE_READS_STRINGS)
             add_use(graph, node, (Use){USE_READ, .target = node_of_type(graph, term->type), .type = term->type});
+        if (role == ROLE_RAISES || role == ROLE_REBUILDS)
+            add_flow(graph, node, &graph->escaped);
     }
-    return role == ROLE_MAKES_STRINGS ? allocate_cells(graph, term->type) : node_of_type(graph, term->type);
+    Node *result = role == ROLE_MAKES_STRINGS ? allocate_cells(graph, term->type) : node_of_type(graph, term->type);
+    if (role == ROLE_REBUILDS)
+        add_any(graph, result, NULL);
+    return result;
 }
 
 // The first part is the subject of `use`, and the last its operand.
@@ -119,10 +138,62 @@ static Node *constrain_parts(Graph *graph, const Term *term) {
             add_use(graph, node, (Use){.kind = USE_COMPARE});
         else if (term->kind == TERM_LET)
             bind_node(graph, term->binds.items[0], node);
-        else if (term->kind == TERM_CONSTRUCT)
-            add_flow(graph, node, field_slots(graph, term->constructor)[i]);
     }
     return result;
+}
+
+static Node *bind_fresh(Graph *graph, Variable *variable) {
+    return bind_node(graph, variable, node_of_type(graph, variable->type));
+}
+
+static void bind_fields(Graph *graph, const Term *arm, Node *subject) {
+    for (size_t i = 0; i < arm->binds.count; i++) {
+        Variable *variable = arm->binds.items[i];
+        size_t slot = arm->constructor->first_field + i;
+        if (subject->is_fixed)
+            bind_to_slot(graph, variable, site_of(subject)->slots[slot]);
+        else
+            add_use(graph, subject,
+                    (Use){USE_SLOT, .target = bind_fresh(graph, variable), .type = variable->type, .slot = slot});
+    }
+}
+
+static void bind_tested(Graph *graph, const Term *test, Node *subject) {
+    Node *tested = bind_fresh(graph, then_of(test)->binds.items[0]);
+    add_use(graph, subject, (Use){USE_TEST, .has_cast = true, .target = tested, .evidence = test->cast->evidence});
+    if (test->is_deep && has_typed_parts(test->target))
+        add_use(graph, tested, (Use){USE_LOOK, .type = test->target, .operand = tested});
+}
+
+// A match, a test or a catch: its subject decides what its arms bind.
+static Node *constrain_choice(Graph *graph, const Term *term) {
+    Node *result = node_of_type(graph, term->type), *subject = constrain(graph, subject_of(term));
+    if (term->kind == TERM_TEST)
+        bind_tested(graph, term, subject);
+    if (term->kind == TERM_CATCH) {
+        bind_node(graph, value_arm_of(term)->binds.items[0], subject);
+        add_any(graph, bind_fresh(graph, error_arm_of(term)->binds.items[0]), NULL);
+    }
+    for (size_t i = 1; i < term->parts.count; i++) {
+        if (term->kind == TERM_MATCH)
+            bind_fields(graph, part(term, i), subject);
+        add_flow(graph, constrain(graph, part(term, i)), result);
+    }
+    return result;
+}
+
+static Node *constrain_join(Graph *graph, const Term *term) {
+    map_put(&graph->landings, term->point, NULL, landing_of(term));
+    EACH (variable, landing_of(term)->binds)
+        bind_fresh(graph, *variable);
+    return constrain_parts(graph, term);
+}
+
+static Node *constrain_jump(Graph *graph, const Term *term) {
+    const Term *landing = map_get(&graph->landings, term->point, NULL);
+    for (size_t i = 0; i < term->parts.count; i++)
+        add_flow(graph, constrain(graph, part(term, i)), map_get(&graph->nodes, landing->binds.items[i], NULL));
+    return node_of_type(graph, term->type);
 }
 
 static Node *constrain_by_kind(Graph *graph, Term *term) {
@@ -148,18 +219,20 @@ static Node *constrain_by_kind(Graph *graph, Term *term) {
         return term->kind == TERM_FOR ? constrain_parts(graph, term) : constrain_cells(graph, term);
     case TERM_CELLS:
     case TERM_FILL: return constrain_cells(graph, term);
+    case TERM_UPDATE: return constrain_update(graph, term);
+    case TERM_CONSTRUCT: return constrain_construction(graph, term);
+    case TERM_MATCH:
+    case TERM_TEST:
+    case TERM_CATCH: return constrain_choice(graph, term);
+    case TERM_JOIN: return constrain_join(graph, term);
+    case TERM_JUMP: return constrain_jump(graph, term);
     case TERM_ARM:
-        for (size_t i = 0; i < term->binds.count; i++)
-            bind_to_slot(graph, term->binds.items[i], field_slots(graph, term->constructor)[i]);
-        return constrain_parts(graph, term);
     case TERM_CONSTANT:
     case TERM_IF:
     case TERM_BINARY:
     case TERM_BLOCK:
     case TERM_LET:
-    case TERM_WHILE:
-    case TERM_MATCH:
-    case TERM_CONSTRUCT: return constrain_parts(graph, term);
+    case TERM_WHILE: return constrain_parts(graph, term);
     }
     UNREACHABLE();
 }

@@ -15,19 +15,31 @@ Site *new_site(Graph *graph, const Type *type, const void *layout, size_t slot_c
     return site;
 }
 
-Node *node_of_type(Graph *graph, const Type *type) {
-    Node *node = is_base(type->kind) ? map_get(&graph->nodes, type, NULL) : new_node(graph);
-    if (node)
-        return node;
-    const DataType *data = type->identity;
-    node = NEW(&graph->arena, Node, .is_fixed = true);
-    PUSH(&graph->arena, node->members,
-         {identity_evidence(type), data ? new_site(graph, type, data, data->field_count) : NULL, type, 0});
-    return map_put(&graph->nodes, type, NULL, node);
+Site *new_record_site(Graph *graph, const Type *type) {
+    return new_site(graph, type, labels_of(type), type->field_count);
 }
 
-Site *data_site(Graph *graph, const Type *type) {
-    return node_of_type(graph, type)->members.items[0].site;
+bool is_uniform(const Graph *graph, const Type *type) {
+    return has_one_descriptor(type) || (type->kind == TYPE_DATA && graph->set_limit == 1);
+}
+
+static Node *fixed_node(Graph *graph, const Type *base) {
+    Node *node = map_get(&graph->nodes, base, NULL);
+    if (node)
+        return node;
+    const DataType *data = base->identity;
+    node = NEW(&graph->arena, Node, .is_fixed = true);
+    PUSH(&graph->arena, node->members,
+         {identity_evidence(base), data ? new_site(graph, base, data, data->field_count) : NULL, base, 0});
+    return map_put(&graph->nodes, base, NULL, node);
+}
+
+Node *node_of_type(Graph *graph, const Type *type) {
+    return is_uniform(graph, type) ? fixed_node(graph, type) : new_node(graph);
+}
+
+Member usual_member(Graph *graph, const Type *base) {
+    return fixed_node(graph, base)->members.items[0];
 }
 
 Site *class_of(Site *site) {
@@ -76,9 +88,19 @@ static void escape_site(Graph *graph, Site *site) {
         add_any(graph, site->slots[0], type->element);
 }
 
+static void unite(Graph *graph, Site *a, Site *b);
+
+// Only a match takes data apart, and that finds the fields in the slots of the type's usual site.
+static void escape_data(Graph *graph, Site *site) {
+    Member usual = usual_member(graph, site->type);
+    if (class_of(site) != class_of(usual.site))
+        unite(graph, class_of(usual.site), class_of(site));
+    show_member(graph, usual);
+}
+
 void escape(Graph *graph, Site *site) {
     if (site && site->type->kind == TYPE_DATA)
-        show_member(graph, (Member){identity_evidence(site->type), site, site->type, 0});
+        escape_data(graph, site);
     else
         for (; site && !site->is_escaped; site = site->next)
             escape_site(graph, site);
@@ -104,7 +126,7 @@ static bool is_sink(const Graph *graph, const Node *node) {
 
 void add_any(Graph *graph, Node *node, const Type *type) {
     if (type && is_base(type->kind)) {
-        add_member(graph, node, node_of_type(graph, type)->members.items[0]);
+        add_member(graph, node, usual_member(graph, type));
     } else if (!node->is_any && !node->is_fixed && !is_sink(graph, node)) {
         node->is_any = true;
         for (size_t i = 0; i < node->members.count; i++)

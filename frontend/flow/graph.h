@@ -27,7 +27,8 @@ typedef struct {
     uint32_t applied;
 } Member;
 
-// An allocation site, or a data type. Sites that meet are united, and then hold the same values in their slots.
+// An allocation site, or all those of a data type. Sites that meet are united, and then hold the same values in their
+// slots.
 struct Site {
     Site *parent, *next; // the representative of its class; the ring of that class
     size_t class_size;
@@ -42,7 +43,31 @@ struct Site {
     Shape *shape;
 };
 
-typedef enum { USE_FLOW, USE_PROJECT, USE_READ, USE_WRITE, USE_APPLY, USE_COMPARE } UseKind;
+typedef struct {
+    Site *source, *result;
+} UpdateCase;
+
+// What one update has made of the records that reach it.
+typedef struct {
+    const Term *term;
+    Node **parts, *result;
+    LIST(UpdateCase) cases; // one for each set of labels
+    size_t member_count;
+    bool is_left_to_runtime;
+} Update;
+
+typedef enum {
+    USE_FLOW,
+    USE_PROJECT,
+    USE_READ,
+    USE_WRITE,
+    USE_APPLY,
+    USE_COMPARE,
+    USE_SLOT, // takes a constructor's field
+    USE_TEST, // a flow that drops the values on which its cast fails
+    USE_LOOK, // fetches every part that its type gives a type
+    USE_UPDATE,
+} UseKind;
 
 typedef struct {
     UseKind kind;
@@ -62,6 +87,8 @@ typedef struct {
             const Type *operand_type;
         };
         const char *label;
+        size_t slot;
+        Update *update;
     };
 } Use;
 
@@ -84,16 +111,23 @@ typedef struct {
     LIST(Node *) queue;
     LIST(Site *) sites;
     LIST(Answer) answers;
-    Map nodes;           // (base type or variable, NULL) -> node
+    LIST(Update *) updates;
+    Map nodes; // (base type or variable, NULL) -> node; (type, a test's result) -> the parts that it sees at that type
+    Map landings;        // (point, NULL) -> arm
     Node escaped, shown; // sinks
 } Graph;
 
 // ---- Nodes and sites (graph.c)
 
 Node *new_node(Graph *graph);
-// The node for a term of this type. A base type has a single node, which never changes.
+// Whether all values of the type count as one member. The local analysis has no time to tell generic ones apart.
+bool is_uniform(const Graph *graph, const Type *type);
+// The node for a term of this type. A uniform type has a single node, which never changes.
 Node *node_of_type(Graph *graph, const Type *type);
-Site *data_site(Graph *graph, const Type *type);
+// It stands for all values of a uniform type, and for the escaped ones of any other base type.
+Member usual_member(Graph *graph, const Type *base);
+// Sites of records with the same labels have the same layout.
+Site *new_record_site(Graph *graph, const Type *type);
 Site *new_site(Graph *graph, const Type *type, const void *layout, size_t slot_count);
 Site *class_of(Site *site);
 void add_member(Graph *graph, Node *node, Member member);
@@ -101,6 +135,11 @@ void add_any(Graph *graph, Node *node, const Type *type);
 void add_use(Graph *graph, Node *node, Use use);
 void add_flow(Graph *graph, Node *from, Node *to);
 void escape(Graph *graph, Site *site);
+
+// ---- Updates (update.c)
+
+void update_member(Graph *graph, Update *update, Member record);
+void leave_to_runtime(Graph *graph, Update *update);
 
 // ---- Solving (solve.c), the constraints of terms (constraints.c) and the outcome (result.c)
 

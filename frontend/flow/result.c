@@ -38,7 +38,7 @@ static const Type *sole_element(const Site *site) {
         site->slots[0]->members.count != 1)
         return NULL;
     const Type *element = site->slots[0]->members.items[0].own;
-    return is_base(element->kind) ? element : NULL;
+    return has_one_descriptor(element) ? element : NULL;
 }
 
 // Cells that are made at a base type and cells that merely hold it are not united where they meet. If there are both,
@@ -70,7 +70,8 @@ static void make_shapes(Flow *flow, Graph *graph) {
         root->shape->is_reflected |= root->is_reflected;
         if (shared)
             map_put(&raw_cells, shared, shared, root->shape);
-        if (kind == TYPE_DATA)
+        const Node *usual = kind == TYPE_DATA ? map_get(&graph->nodes, root->type, NULL) : NULL;
+        if (usual && usual->members.items[0].site == site)
             map_put(&flow->data_shapes, root->type, NULL, root->shape);
         if (site->lambda)
             PUSH(flow->arena, root->shape->lambdas, site->lambda);
@@ -92,12 +93,24 @@ static const ValueSet *values_in(Flow *flow, Graph *graph, Node *node) {
     return node->set = set_of(flow, members, node->members.count);
 }
 
+static void list_updates(Flow *flow, const Graph *graph) {
+    EACH (entry, graph->updates) {
+        const Update *update = *entry;
+        if (update->is_left_to_runtime)
+            continue;
+        map_put(&flow->updates, update->term, NULL, update->term);
+        EACH (each, update->cases)
+            map_put(&flow->updates, update->term, class_of(each->source)->shape, class_of(each->result)->shape);
+    }
+}
+
 static Flow *conclude(Graph *graph, Arena *arena) {
     Flow *flow = NEW(arena, Flow, arena, .data_shapes.arena = arena, .descriptors.arena = arena, .sets.arena = arena,
-                     .any = NEW(arena, ValueSet, .is_any = true));
+                     .updates.arena = arena, .any = NEW(arena, ValueSet, .is_any = true));
     flow->none = set_of(flow, NULL, 0);
     spread_observation(graph);
     make_shapes(flow, graph);
+    list_updates(flow, graph);
     EACH (site, graph->sites) {
         Shape *shape = class_of(*site)->shape;
         if (shape->slots)
@@ -121,6 +134,7 @@ Flow *analyse_flow(Program *program, bool is_global) {
         if (solve(&graph))
             flow = conclude(&graph, program->arena);
         map_free(&graph.nodes);
+        map_free(&graph.landings);
         arena_free(&graph.arena);
     }
     return flow;

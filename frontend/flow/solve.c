@@ -29,7 +29,7 @@ static void pass_member(Graph *graph, Use use, Member member) {
 
 static void pass_any(Graph *graph, Use use) {
     if (use.type && is_base(use.type->kind)) {
-        pass_member(graph, use, node_of_type(graph, use.type)->members.items[0]);
+        pass_member(graph, use, usual_member(graph, use.type));
     } else if (!use.has_cast) {
         add_any(graph, use.target, NULL);
     } else {
@@ -67,6 +67,35 @@ static void apply(Graph *graph, Member function, Use use) {
         add_derived_flow(graph, site->slots[rest.applied], rest.own, rest.evidence, site, use.target);
 }
 
+// A value of another kind, or without one of the labels, fails whatever its evidence is.
+static void test(Graph *graph, Use use, Member member) {
+    if (use.evidence && has_outline(member.own, use.evidence->right))
+        pass_member(graph, use, member);
+}
+
+// One node for each type keeps this linear in a type whose parts are shared.
+static Node *parts_seen_at(Graph *graph, const Type *type, Node *tested) {
+    Node *parts = map_get(&graph->nodes, type, tested);
+    if (parts)
+        return parts;
+    parts = node_of_type(graph, type);
+    if (has_typed_parts(type))
+        add_use(graph, parts, (Use){USE_LOOK, .type = type, .operand = tested});
+    return map_put(&graph->nodes, type, tested, parts);
+}
+
+static void look_inside(Graph *graph, Use use, Member member) {
+    const Type *type = use.type;
+    member.site->is_reflected = true;
+    if (is_cells(type->kind))
+        read_cells(graph, member, type->element, parts_seen_at(graph, type->element, use.operand));
+    for (size_t i = 0; i < type->field_count; i++) {
+        Field field = type->fields[i];
+        if (field.type->kind != TYPE_UNKNOWN)
+            project(graph, member, field.label, field.type, parts_seen_at(graph, field.type, use.operand));
+    }
+}
+
 static void use_member(Graph *graph, Use use, Member member) {
     switch (use.kind) {
     case USE_FLOW: pass_member(graph, use, member); break;
@@ -78,12 +107,21 @@ static void use_member(Graph *graph, Use use, Member member) {
         break;
     case USE_APPLY: apply(graph, member, use); break;
     case USE_COMPARE: observe(member.site); break;
+    case USE_SLOT:
+        add_use(graph, member.site->slots[use.slot], (Use){USE_FLOW, .target = use.target, .type = use.type});
+        break;
+    case USE_TEST: test(graph, use, member); break;
+    case USE_LOOK: look_inside(graph, use, member); break;
+    case USE_UPDATE: update_member(graph, use.update, member); break;
     }
 }
 
 static void use_any(Graph *graph, Use use) {
-    if (use.kind == USE_FLOW)
+    assert(use.kind != USE_SLOT);
+    if (use.kind == USE_FLOW || use.kind == USE_TEST)
         pass_any(graph, use);
+    else if (use.kind == USE_UPDATE)
+        leave_to_runtime(graph, use.update);
     else if (use.target)
         add_any(graph, use.target, use.type);
     if (use.kind == USE_WRITE || use.kind == USE_APPLY)

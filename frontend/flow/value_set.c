@@ -33,6 +33,30 @@ const Descriptor *cast_descriptor(Flow *flow, const Descriptor *descriptor, cons
     return result.evidence == descriptor->evidence ? descriptor : intern_descriptor(flow, result);
 }
 
+bool has_outline(const Type *made_at, const Type *wanted) {
+    if (wanted->kind != TYPE_UNKNOWN && wanted->kind != made_at->kind)
+        return false;
+    for (size_t i = 0; i < wanted->field_count; i++)
+        if (wanted->fields[i].presence == LABEL_REQUIRED && field_index(made_at, wanted->fields[i].label) < 0)
+            return false;
+    return true;
+}
+
+const Descriptor *test_descriptor(Flow *flow, const Descriptor *descriptor, const Evidence *evidence) {
+    if (!evidence || (descriptor->shape && !has_outline(descriptor->shape->type, evidence->right)))
+        return NULL;
+    return cast_descriptor(flow, descriptor, evidence);
+}
+
+const Descriptor *updated_descriptor(Flow *flow, const Descriptor *record, const Term *update) {
+    const Shape *shape = map_get(&flow->updates, update, record->shape);
+    if (!shape)
+        return NULL;
+    assert(shape->is_erased || !record->shape->is_erased);
+    const Evidence *evidence = updated_evidence(record->evidence, written_fields(update));
+    return intern_descriptor(flow, (Descriptor){.kind = TYPE_RECORD, .shape = shape, .evidence = evidence});
+}
+
 static int compare_indices(const void *a, const void *b) {
     uint32_t first = (*(const Descriptor *const *)a)->index, second = (*(const Descriptor *const *)b)->index;
     return (first > second) - (first < second);

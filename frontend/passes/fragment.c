@@ -15,6 +15,25 @@ enum {
 // In terms on one path. A call costs nothing beside a stretch, and only generated code has a longer sequence.
 enum { STRETCH_SIZE = 1000, LONGEST_SEQUENCE = 2500 };
 
+typedef struct Points {
+    const Variable *innermost;
+    const struct Points *outer;
+} Points;
+
+// Whether the term may jump to a join around it, other than to these. It then has to stay in its function.
+static bool jumps_out(const Term *term, const Points *points) {
+    if (term->kind == TERM_JUMP) {
+        while (points && points->innermost != term->point)
+            points = points->outer;
+        return !points;
+    }
+    const Points *inner = term->kind == TERM_JOIN ? &(Points){term->point, points} : points;
+    for (size_t i = 0; i < term->parts.count; i++)
+        if (passes_value_of(term, i) && jumps_out(part(term, i), inner))
+            return true;
+    return false;
+}
+
 static Term *outlined(Arena *arena, Term *term, Origin origin) {
     const Type *unit = simple_type(TYPE_UNIT);
     Term *lambda = NEW_TERM(arena, TERM_LAMBDA, function_type(unit, term->type), term->span, term);
@@ -56,10 +75,11 @@ static size_t cut_block(Arena *arena, Term *block, const size_t *sizes, Origin o
     size_t least = origin == ORIGIN_STRETCH ? STRETCH_SIZE : FRAGMENT_SIZE;
     Map live = {0};
     size_t size = 0, live_count = 0;
+    bool is_whole = jumps_out(block, NULL);
     for (size_t i = block->parts.count; i-- > 0;) {
         size += sizes[i];
         add_free_variables(&live, &live_count, part(block, i));
-        if (size < least || live_count > MOST_LIVE_VARIABLES || !i)
+        if (size < least || live_count > MOST_LIVE_VARIABLES || !i || is_whole)
             continue;
         Term *rest = new_term(arena, TERM_BLOCK, block->type, part(block, i)->span);
         block->parts.items[i] =
@@ -92,7 +112,7 @@ static size_t cut(Arena *arena, Term *term) {
     // A call stays in one piece, so that a known function keeps all its arguments.
     for (size_t i = term->kind == TERM_APPLY; i < term->parts.count && size > FRAGMENT_SIZE; i++) {
         Term **inner = part(term, i)->kind == TERM_ARM ? part(term, i)->parts.items : &term->parts.items[i];
-        if (sizes[i] >= SMALLEST_FRAGMENT) {
+        if (sizes[i] >= SMALLEST_FRAGMENT && !jumps_out(*inner, NULL)) {
             *inner = outlined(arena, *inner, ORIGIN_FRAGMENT);
             size -= sizes[i] - CALL_SIZE;
         }

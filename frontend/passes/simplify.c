@@ -70,10 +70,14 @@ static Term *simplify_term(Simplifier *simplifier, Term *term, Enclosing enclosi
     }
     if (term->kind == TERM_PROJECT)
         set_subject(term, subject_of(subject_of(term)));
+    if (term->kind == TERM_TEST)
+        term->cast = NEW(arena, Cast, initial_evidence(subject_of(term)->type, term->target), term->span);
     for (size_t i = 0; i < term->parts.count; i++)
         term->parts.items[i] =
             simplify_term(simplifier, part(term, i), passes_value_of(term, i) ? enclosing : (Enclosing){0});
-    if (!term->parts.count || !passes_value_of(term, term->parts.count - 1))
+    // A jump has no value. The casts around it have also gone to where it lands.
+    bool is_passive = term->kind == TERM_JUMP || (term->parts.count && passes_value_of(term, term->parts.count - 1));
+    if (!is_passive)
         return apply_casts(simplifier, term, enclosing);
     if (enclosing.cast)
         term->type = enclosing.type;

@@ -22,9 +22,9 @@ static bool is_polymorphic(Specialiser *specialiser, const ValueSet *set) {
     return set->is_any || set->count > 1 || (set->count && is_blurred(specialiser, set->members[0]->shape));
 }
 
-// All values of a data type share their slots, whichever function makes them.
+// Unless it is generic, all values of a data type share their slots, whichever function makes them.
 static bool is_blurred(Specialiser *specialiser, const Shape *shape) {
-    if (!shape || shape->kind == TYPE_DATA)
+    if (!shape || has_one_descriptor(shape->type))
         return false;
     if (map_find(&specialiser->blurred, shape, NULL))
         return map_get(&specialiser->blurred, shape, NULL);

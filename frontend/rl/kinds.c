@@ -6,7 +6,10 @@ PartRole role_of_part(const Term *term, size_t index) {
     switch (term->kind) {
     case TERM_LAMBDA: return PART_DEFERRED;
     case TERM_IF:
+    case TERM_TEST:
+    case TERM_CATCH:
     case TERM_MATCH: return index == 0 ? PART_OPERAND : PART_BRANCH;
+    case TERM_JOIN: return is_last ? PART_BRANCH : PART_RESULT;
     case TERM_BLOCK:
     case TERM_ARM: return is_last ? PART_RESULT : PART_OPERAND;
     case TERM_WHILE: return PART_REPEATED;
@@ -26,6 +29,8 @@ PartRole role_of_part(const Term *term, size_t index) {
     case TERM_READ:
     case TERM_WRITE:
     case TERM_CONSTRUCT:
+    case TERM_UPDATE:
+    case TERM_JUMP:
     case TERM_PRIMITIVE: return PART_OPERAND;
     }
     UNREACHABLE();
@@ -44,6 +49,11 @@ Effect effect_of(const Term *term) {
     case TERM_CELLS:
     case TERM_MATCH:
     case TERM_ARM:
+    case TERM_UPDATE:
+    case TERM_TEST:
+    case TERM_CATCH:
+    case TERM_JOIN:
+    case TERM_JUMP:
     case TERM_CONSTRUCT: return EFFECT_NONE;
     case TERM_CAST:
     case TERM_PROJECT:
@@ -84,6 +94,11 @@ Scope scope_of(const Term *term) {
     case TERM_WRITE:
     case TERM_MATCH:
     case TERM_CONSTRUCT:
+    case TERM_UPDATE:
+    case TERM_TEST:
+    case TERM_CATCH:
+    case TERM_JOIN:
+    case TERM_JUMP:
     case TERM_PRIMITIVE: return SCOPE_NONE;
     }
     UNREACHABLE();

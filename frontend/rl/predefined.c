@@ -2,7 +2,7 @@
 #include "gtfl/rl.h"
 
 // Zero ends a signature.
-enum { INT = 1, BOOL, FLOAT, STRING, UNIT, ANY, ANY_ARRAY, STRINGS, LONGEST_SIGNATURE = 4 };
+enum { INT = 1, BOOL, FLOAT, STRING, UNIT, ANY, ANY_ARRAY, STRINGS, ANY_RECORD, PAIRS, LONGEST_SIGNATURE = 4 };
 
 static const struct {
     const char *name;
@@ -24,6 +24,9 @@ static const Type *type_of_code(int code) {
     case UNIT: return simple_type(TYPE_UNIT);
     case ANY_ARRAY: return ground_type(TYPE_ARRAY);
     case STRINGS: return cells_type(TYPE_ARRAY, simple_type(TYPE_STRING));
+    case ANY_RECORD: return ground_type(TYPE_RECORD);
+    case PAIRS:
+        return cells_type(TYPE_ARRAY, tuple_type((const Type *[]){simple_type(TYPE_STRING), unknown_type()}, 2));
     default: return unknown_type();
     }
 }

@@ -33,10 +33,11 @@ static void print_after(Printer *printer, const char *prefix, const Term *term, 
 }
 
 static void print_body(Printer *printer, const char *prefix, const Term *term, Tightness tightness) {
-    TermKind kind = without_casts((Term *)term)->kind;
+    const Term *bare = without_casts((Term *)term);
+    bool has_branches = bare->parts.count && passes_value_of(bare, bare->parts.count - 1);
     put(printer, prefix);
     printer->depth++;
-    if (kind == TERM_BLOCK || kind == TERM_IF || kind == TERM_MATCH || kind == TERM_WHILE || kind == TERM_FOR)
+    if (has_branches || bare->kind == TERM_WHILE || bare->kind == TERM_FOR)
         break_line(printer);
     else
         put(printer, " ");
@@ -75,11 +76,23 @@ static void print_list(Printer *printer, const Term *term, const char *open, con
     put(printer, open);
     for (size_t i = 0; i < term->parts.count; i++) {
         put(printer, i ? ", " : "");
-        if (term->kind == TERM_RECORD)
-            text_format(printer->out, "%s = ", term->labels[i]);
         print(printer, part(term, i), STATEMENT);
     }
     put(printer, close);
+}
+
+static void print_record(Printer *printer, const Term *term) {
+    size_t first = term->kind == TERM_UPDATE;
+    put(printer, "[");
+    if (first) {
+        print(printer, subject_of(term), APPLICATION);
+        put(printer, " and ");
+    }
+    for (size_t i = first; i < term->parts.count; i++) {
+        text_format(printer->out, "%s%s = ", i > first ? ", " : "", label_text(term->labels[i - first]));
+        print(printer, part(term, i), STATEMENT);
+    }
+    put(printer, "]");
 }
 
 static void print_arguments(Printer *printer, const char *name, const Term *term) {
@@ -139,22 +152,40 @@ static void print_access(Printer *printer, const Term *term) {
         print_after(printer, " := ", last_part(term), STATEMENT);
 }
 
+// What an arm of this term takes.
+static void print_pattern(Printer *printer, const Term *term, const Term *arm) {
+    if (term->kind == TERM_CATCH && arm == error_arm_of(term))
+        put(printer, " catch");
+    if (term->kind == TERM_MATCH || arm->kind != TERM_ARM)
+        text_format(printer->out, " %s", arm->kind == TERM_ARM && arm->constructor ? arm->constructor->name : "_");
+    for (size_t i = 0; arm->kind == TERM_ARM && i < arm->binds.count; i++)
+        text_format(printer->out, " %s", arm->binds.items[i]->name);
+    if (term->kind == TERM_TEST && arm == then_of(term)) {
+        put(printer, ": ");
+        print_type(printer->out, term->target, (TypeStyle){.limit = EVIDENCE_LIMIT});
+    }
+}
+
 static void print_match(Printer *printer, const Term *term) {
     print_after(printer, "match ", subject_of(term), SEQUENCE);
     put(printer, " with");
-    for (size_t i = 1; i <= term->parts.count; i++) {
+    for (size_t i = 1; i < term->parts.count; i++) {
+        const Term *arm = part(term, i);
         break_line(printer);
-        if (i < term->parts.count)
-            print(printer, part(term, i), SEQUENCE);
+        put(printer, "|");
+        print_pattern(printer, term, arm);
+        print_body(printer, " =>", arm->kind == TERM_ARM ? body_of(arm) : arm, SEQUENCE);
     }
+    break_line(printer);
     put(printer, "end");
 }
 
-static void print_arm(Printer *printer, const Term *term) {
-    text_format(printer->out, "| %s", term->constructor ? term->constructor->name : "_");
-    EACH (field, term->binds)
-        text_format(printer->out, " %s", (*field)->name);
-    print_body(printer, " =>", body_of(term), SEQUENCE);
+static void print_join(Printer *printer, const Term *term) {
+    print(printer, jumper_of(term), OPERATION);
+    break_line(printer);
+    text_format(printer->out, "at %s", term->point->name);
+    print_pattern(printer, term, landing_of(term));
+    print_body(printer, " =>", body_of(landing_of(term)), STATEMENT);
 }
 
 static void print_bare(Printer *printer, const Term *term) {
@@ -173,10 +204,16 @@ static void print_bare(Printer *printer, const Term *term) {
         break_line(printer);
         print_after(printer, "else ", else_of(term), STATEMENT);
         break;
-    case TERM_RECORD: print_list(printer, term, "[", "]"); break;
+    case TERM_RECORD:
+    case TERM_UPDATE:
+        if (term->kind == TERM_RECORD && is_tuple(term->type))
+            print_list(printer, term, "(", ")");
+        else
+            print_record(printer, term);
+        break;
     case TERM_PROJECT:
         print(printer, subject_of(term), ATOM);
-        text_format(printer->out, ".%s", term->label);
+        text_format(printer->out, ".%s", label_text(term->label));
         break;
     case TERM_BINARY:
         print(printer, left_of(term), APPLICATION);
@@ -203,8 +240,15 @@ static void print_bare(Printer *printer, const Term *term) {
     case TERM_FILL: print_arguments(printer, "make_array", term); break;
     case TERM_READ:
     case TERM_WRITE: print_access(printer, term); break;
-    case TERM_MATCH: print_match(printer, term); break;
-    case TERM_ARM: print_arm(printer, term); break;
+    case TERM_MATCH:
+    case TERM_TEST:
+    case TERM_CATCH: print_match(printer, term); break;
+    case TERM_JOIN: print_join(printer, term); break;
+    case TERM_JUMP:
+        put(printer, "jump ");
+        print_arguments(printer, term->point->name, term);
+        break;
+    case TERM_ARM: print(printer, body_of(term), SEQUENCE); break;
     case TERM_CONSTRUCT: print_arguments(printer, term->constructor->name, term); break;
     case TERM_PRIMITIVE: print_arguments(printer, term->primitive->name, term); break;
     }
@@ -215,13 +259,17 @@ static Tightness tightness_of(const Term *term) {
     case TERM_BLOCK: return SEQUENCE;
     case TERM_LAMBDA:
     case TERM_IF:
+    case TERM_JOIN:
     case TERM_WRITE: return STATEMENT;
+    case TERM_TEST:
+    case TERM_CATCH:
     case TERM_BINARY:
     case TERM_MATCH:
     case TERM_WHILE:
     case TERM_FOR: return OPERATION;
     case TERM_CAST:
     case TERM_APPLY:
+    case TERM_JUMP:
     case TERM_FILL: return APPLICATION;
     case TERM_CELLS: return term->type->kind == TYPE_REF ? APPLICATION : ATOM;
     case TERM_READ: return term->parts.count == 1 ? APPLICATION : ATOM;
@@ -234,6 +282,7 @@ static Tightness tightness_of(const Term *term) {
     case TERM_TABULATE:
     case TERM_LET:
     case TERM_LET_REC:
+    case TERM_UPDATE:
     case TERM_ARM: return ATOM;
     }
     UNREACHABLE();

@@ -1,6 +1,8 @@
 // Building, measuring and copying RL terms.
 #include "gtfl/rl.h"
 
+#include <stdlib.h>
+
 static const struct {
     const char *text;
     TypeKind operand;
@@ -64,6 +66,23 @@ Term *primitive_term(Arena *arena, const Primitive *primitive, Span span) {
     return term;
 }
 
+Term *arm_term(Arena *arena, Variable *bound, Term *body) {
+    Term *arm = NEW_TERM(arena, TERM_ARM, body->type, body->span, body);
+    if (bound)
+        PUSH(arena, arm->binds, bound);
+    return arm;
+}
+
+const Type *written_fields(const Term *update) {
+    size_t count = update->parts.count - 1;
+    Field *fields = reallocate(NULL, count * sizeof(Field));
+    for (size_t i = 0; i < count; i++)
+        fields[i] = field_of(update->type, update->labels[i]);
+    const Type *written = record_type(fields, count, false);
+    free(fields);
+    return written;
+}
+
 const Type *result_after(const Type *function, size_t argument_count) {
     while (argument_count--)
         function = function->codomain;
@@ -94,6 +113,10 @@ Term *copy_term(Arena *arena, const Term *term, Map *renaming) {
         PUSH(arena, copy->binds, map_put(renaming, *variable, NULL, arena_copy(arena, *variable, sizeof(Variable))));
     if (term->kind == TERM_VARIABLE && map_get(renaming, term->variable, NULL))
         copy->variable = map_get(renaming, term->variable, NULL);
+    if (term->kind == TERM_JOIN)
+        map_put(renaming, term->point, NULL, arena_copy(arena, term->point, sizeof(Variable)));
+    if (term->kind == TERM_JOIN || term->kind == TERM_JUMP)
+        copy->point = map_get(renaming, term->point, NULL);
     EACH (inner, copy->parts)
         *inner = copy_term(arena, *inner, renaming);
     return copy;

@@ -137,6 +137,50 @@ static bool is_typed_match(const Judgement *judgement) {
     return passes_own_type(judgement);
 }
 
+static bool is_typed_update(const Judgement *judgement) {
+    const Term *term = judgement->term;
+    if (!is_of(subject_of(term), TYPE_RECORD) || !is_of(term, TYPE_RECORD))
+        return false;
+    for (size_t i = 1; i < term->parts.count; i++) {
+        const Type *field = field_of(term->type, term->labels[i - 1]).type;
+        if (!field || !has_type(judgement, part(term, i), field))
+            return false;
+    }
+    return term->type == record_with(subject_of(term)->type, written_fields(term));
+}
+
+static const Type *type_bound_by(const Term *arm) {
+    return arm->binds.count == 1 ? arm->binds.items[0]->type : NULL;
+}
+
+static bool is_typed_catch(const Judgement *judgement) {
+    const Term *term = judgement->term;
+    const Type *value = type_bound_by(value_arm_of(term));
+    return value && has_type(judgement, subject_of(term), value) &&
+           type_bound_by(error_arm_of(term)) == unknown_type() && passes_own_type(judgement);
+}
+
+static bool is_typed_join(const Judgement *judgement) {
+    const Type *type = judgement->term->point->type;
+    EACH (parameter, landing_of(judgement->term)->binds) {
+        if (type->domain != (*parameter)->type)
+            return false;
+        type = type->codomain;
+    }
+    return type->kind == TYPE_UNIT && passes_own_type(judgement);
+}
+
+// A jump has no value, and so any type.
+static bool is_typed_jump(const Judgement *judgement) {
+    const Type *type = judgement->term->point->type;
+    EACH (argument, judgement->term->parts) {
+        if (type->kind != TYPE_FUNCTION || !has_type(judgement, *argument, type->domain))
+            return false;
+        type = type->codomain;
+    }
+    return type->kind == TYPE_UNIT;
+}
+
 bool follows_typing_rule(const Term *term, bool is_simplified) {
     const Judgement *judgement = &(Judgement){term, is_simplified};
     switch (term->kind) {
@@ -160,6 +204,11 @@ bool follows_typing_rule(const Term *term, bool is_simplified) {
     case TERM_FILL: return is_of(length_of(term), TYPE_INT) && is_typed_cells(judgement, 1);
     case TERM_READ:
     case TERM_WRITE: return is_typed_access(judgement);
+    case TERM_UPDATE: return is_typed_update(judgement);
+    case TERM_TEST: return type_bound_by(then_of(term)) == term->target && passes_own_type(judgement);
+    case TERM_CATCH: return is_typed_catch(judgement);
+    case TERM_JOIN: return is_typed_join(judgement);
+    case TERM_JUMP: return is_typed_jump(judgement);
     case TERM_MATCH: return is_typed_match(judgement);
     case TERM_CONSTRUCT: return follows_signature(judgement, constructor_type(term->constructor));
     case TERM_PRIMITIVE: return follows_signature(judgement, term->primitive->type);
@@ -177,5 +226,6 @@ const char *fault_in_evidence(const Abstraction *abstraction, const Term *cast, 
     const Term *subject = subject_of(cast);
     bool fits_subject = is_as_precise(evidence->left, subject->type) ||
                         has_type(&(Judgement){cast, is_simplified}, subject, unknown_type());
-    return fits_subject && is_as_precise(evidence->right, cast->type) ? NULL : "its evidence is not for its judgement";
+    const Type *type = cast->kind == TERM_TEST ? cast->target : cast->type;
+    return fits_subject && is_as_precise(evidence->right, type) ? NULL : "its evidence is not for its judgement";
 }

@@ -5,6 +5,7 @@ typedef struct {
     Promises promises;
     Map variables; // (variable, NULL) -> the variable while it is in scope, and then NULL
     Map seen;      // (term, NULL)
+    Map joins;     // (point, NULL) -> while jumps may lead there, the term whose tail positions they must stand in
     const Term *culprit;
     const char *problem;
 } Verifier;
@@ -37,7 +38,8 @@ static void verify_cast(Verifier *verifier, const Term *cast) {
     const char *fault = fault_in_evidence(&BOUNDED_ROWS, cast, evidence, is_simplified);
     require(verifier, !fault, cast, fault);
     require(verifier, evidence || is_simplified, cast, "its judgement does not hold");
-    require(verifier, !is_simplified || subject->kind != TERM_CAST, cast, "it has not been composed with its subject");
+    require(verifier, !is_simplified || subject->kind != TERM_CAST || cast->kind == TERM_TEST, cast,
+            "it has not been composed with its subject");
 }
 
 static void verify_saturation(Verifier *verifier, const Term *term) {
@@ -59,7 +61,8 @@ static void verify_placement(Verifier *verifier, const Term *term, size_t index)
         require(verifier, inner->kind == TERM_LAMBDA, inner, "it is recursive, but no function");
 }
 
-static void verify(Verifier *verifier, const Term *term) {
+// The term is in tail position within `outermost`.
+static void verify(Verifier *verifier, const Term *term, const Term *outermost) {
     require(verifier, !map_get(&verifier->seen, term, NULL), term, "it stands in two places");
     map_put(&verifier->seen, term, NULL, term);
     Scope scope = scope_of(term);
@@ -70,7 +73,9 @@ static void verify(Verifier *verifier, const Term *term) {
         if (scope == SCOPE_BODY && i + 1 == term->parts.count)
             open_scope(verifier, term);
         verify_placement(verifier, term, i);
-        verify(verifier, part(term, i));
+        if (term->kind == TERM_JOIN)
+            map_put(&verifier->joins, term->point, NULL, part(term, i) == jumper_of(term) ? outermost : NULL);
+        verify(verifier, part(term, i), passes_value_of(term, i) ? outermost : part(term, i));
     }
     if (verifier->problem)
         return;
@@ -84,7 +89,10 @@ static void verify(Verifier *verifier, const Term *term) {
 
     if (term->kind == TERM_VARIABLE)
         require(verifier, map_get(&verifier->variables, term->variable, NULL), term, "it is not in scope");
-    if (term->kind == TERM_CAST)
+    if (term->kind == TERM_JUMP)
+        require(verifier, map_get(&verifier->joins, term->point, NULL) == outermost, term,
+                "it is not in tail position within its join");
+    if (term->kind == TERM_CAST || term->kind == TERM_TEST)
         verify_cast(verifier, term);
     require(verifier, follows_typing_rule(term, verifier->promises.is_simplified), term,
             "its type does not follow from those of its parts");
@@ -96,11 +104,12 @@ static void verify(Verifier *verifier, const Term *term) {
 const char *verify_rl(const Program *program, Promises promises) {
     enum { LONGEST_EXCERPT = 400 };
     Verifier verifier = {promises};
-    verify(&verifier, program->body);
+    verify(&verifier, program->body, program->body);
     EACH (export, program->exports)
         require(&verifier, map_find(&verifier.variables, export->variable, NULL), program->body, "it lacks an export");
     map_free(&verifier.variables);
     map_free(&verifier.seen);
+    map_free(&verifier.joins);
     if (!verifier.problem)
         return NULL;
     Text excerpt = {0};

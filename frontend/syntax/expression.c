@@ -50,24 +50,39 @@ static Expr *parse_number(Parser *parser, const Token *minus) {
     return literal(parser, first, LITERAL_INT, (Literal){(int64_t)(minus ? -token->magnitude : token->magnitude)});
 }
 
-// param = name | "(" name [":" type] ")" | "(" ")"
-static Parameter parse_parameter(Parser *parser) {
-    const Token *open = accept(parser, TOKEN_OPEN_PAREN);
-    if (open && accept(parser, TOKEN_CLOSE_PAREN)) {
-        Span span = span_from(parser, open);
-        return (Parameter){{.text = intern("_"), .span = span},
-                           NEW(parser->arena, TypeSyntax, .kind = TYPE_SYNTAX_UNIT, .span = span)};
-    }
-    Parameter parameter = {.name = expect_name(parser, TOKEN_NAME)};
-    if (open) {
-        parameter.type = accept(parser, TOKEN_COLON) ? parse_type(parser) : NULL;
-        expect(parser, TOKEN_CLOSE_PAREN);
-    }
-    return parameter;
+Expr *unit_literal(Parser *parser, const Token *first) {
+    return literal(parser, first, LITERAL_UNIT, (Literal){0});
+}
+
+static Expr *parse_text(Parser *parser) {
+    const Token *token = advance(parser);
+    return literal(parser, token, LITERAL_STRING, (Literal){.string = token->string});
+}
+
+Expr *parse_literal(Parser *parser) {
+    const Token *minus = accept(parser, TOKEN_MINUS), *token = parser->next;
+    if (minus && !at(parser, TOKEN_INTEGER) && !at(parser, TOKEN_FLOAT))
+        fail_expecting(parser, "a number", NULL);
+    if (at(parser, TOKEN_STRING))
+        return parse_text(parser);
+    if (at(parser, TOKEN_TRUE) || at(parser, TOKEN_FALSE))
+        return literal(parser, advance(parser), LITERAL_BOOL, (Literal){token->kind == TOKEN_TRUE});
+    return parse_number(parser, minus);
+}
+
+// '$"' text "{" expr "}" text ... '"'
+static Expr *parse_interpolation(Parser *parser) {
+    Expr *expr = start(parser, EXPR_INTERPOLATION, parser->next);
+    do {
+        add(parser, expr, parse_text(parser));
+        add(parser, expr, parse_expression(parser));
+    } while (at(parser, TOKEN_TEXT_MIDDLE));
+    const Token *end = expect(parser, TOKEN_TEXT_END);
+    return add(parser, expr, literal(parser, end, LITERAL_STRING, (Literal){.string = end->string}));
 }
 
 static void parse_parameters(Parser *parser, Binding *binding) {
-    while (at(parser, TOKEN_NAME) || at(parser, TOKEN_OPEN_PAREN)) {
+    while (at_parameter(parser)) {
         check_count(parser, binding->parameters.count + 1, MAX_PARAMETERS, "parameters");
         PUSH(parser->arena, binding->parameters, parse_parameter(parser));
     }
@@ -81,16 +96,31 @@ static Expr *add_binding(Parser *parser, Expr *expr, Binding binding, TokenKind 
     return finish(parser, expr);
 }
 
-// let     = "let" binding | "let" "rec" binding {"and" binding}
+static Expr *parse_let_pattern(Parser *parser, const Token *first) {
+    Expr *let = start(parser, EXPR_LET_PATTERN, first);
+    let->pattern = parse_pattern(parser);
+    if (let->pattern->kind == PATTERN_CONSTRUCTOR && !at(parser, TOKEN_EQUAL))
+        fail_expecting(parser, "'='", "only types and constructors start with a capital");
+    expect(parser, TOKEN_EQUAL);
+    return add(parser, let, parse_expression(parser));
+}
+
+// let     = "let" binding | "let" pattern "=" expr | "let" "rec" binding {"and" binding}
 // binding = name {param} [":" type] "=" expr
 Expr *parse_let(Parser *parser) {
     const Token *first = expect(parser, TOKEN_LET);
+    if (!at(parser, TOKEN_REC) && (!at(parser, TOKEN_NAME) || at_qualified_name(parser)))
+        return parse_let_pattern(parser, first);
     Expr *let = start(parser, accept(parser, TOKEN_REC) ? EXPR_LET_REC : EXPR_LET, first);
     Names names = {0};
     do {
         Binding binding = {.name = expect_name(parser, TOKEN_NAME)};
+        if (at(parser, TOKEN_LESS))
+            fail_expecting(parser, "a parameter or '='", "type variables need no declaration, as in let id (x: a) = x");
         parse_parameters(parser, &binding);
         binding.result = accept(parser, TOKEN_COLON) ? parse_type(parser) : NULL;
+        if (at(parser, TOKEN_COMMA))
+            fail_expecting(parser, "'='", "a tuple has parentheses, as in let (a, b) = ...");
         add_binding(parser, let, binding, TOKEN_EQUAL);
         if (let->kind == EXPR_LET_REC)
             PUSH(parser->arena, names, binding.name);
@@ -109,8 +139,8 @@ static Expr *parse_function(Parser *parser) {
     PUSH(parser->arena, binding.parameters, parse_parameter(parser));
     if (first->kind == TOKEN_FUN)
         parse_parameters(parser, &binding);
-    else if (is_bare && accept(parser, TOKEN_COLON))
-        binding.parameters.items[0].type = parse_type(parser);
+    else if (is_bare)
+        binding.parameters.items[0] = with_annotation(parser, binding.parameters.items[0]);
     return add_binding(parser, start(parser, EXPR_FUNCTION, first), binding,
                        first->kind == TOKEN_FUN ? TOKEN_FAT_ARROW : TOKEN_DOT);
 }
@@ -141,9 +171,15 @@ static Expr *parse_if(Parser *parser) {
     return nest_to_the_right(parser, chain, parse_statement(parser));
 }
 
-// range = "for" name "=" expr ("to" | "downto") expr
+// range = "for" name "=" expr ("to" | "downto") expr | "for" pattern "in" expr
 static void parse_range(Parser *parser, Expr *expr) {
     expect(parser, TOKEN_FOR);
+    if (at(parser, TOKEN_END_OF_FILE) || parser->next[1].kind != TOKEN_EQUAL) {
+        expr->pattern = parse_pattern(parser);
+        expect(parser, TOKEN_IN);
+        add(parser, expr, parse_expression(parser));
+        return;
+    }
     expr->name = expect_name(parser, TOKEN_NAME);
     expect(parser, TOKEN_EQUAL);
     add(parser, expr, parse_expression(parser));
@@ -169,22 +205,24 @@ static Expr *parse_loop(Parser *parser) {
     return close_with(parser, add(parser, loop, parse_expression(parser)), TOKEN_DONE);
 }
 
-// QName {name} | "_"
-static Pattern parse_pattern(Parser *parser) {
-    if (!at_qualified_name(parser)) {
-        if (!at(parser, TOKEN_NAME) || parser->next->name != intern("_"))
-            fail_expecting(parser, "a constructor or '_'",
-                           "a match takes apart data types; compare other values with if");
-        return (Pattern){.constructor.span = token_span(parser, advance(parser))};
+// arm = ["catch" ["type"]] pattern {"|" pattern} ["if" expr] "=>" expr
+static Arm parse_arm(Parser *parser) {
+    Arm arm = {TAKES_VALUE};
+    if (at(parser, TOKEN_NAME) && parser->next->name == intern("catch") && parser->next[1].kind != TOKEN_DOT) {
+        advance(parser);
+        arm.takes = accept(parser, TOKEN_TYPE) ? TAKES_TYPE_ERROR : TAKES_ERROR;
     }
-    Pattern pattern = {.constructor = parse_qualified_name(parser)};
-    while (at(parser, TOKEN_NAME))
-        PUSH(parser->arena, pattern.fields, expect_name(parser, TOKEN_NAME));
-    if (at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_UPPER_NAME))
-        fail_expecting(
-            parser, "a name or '=>'",
-            "a pattern is a constructor and a name for each field, as in Node left right; patterns do not nest");
-    return pattern;
+    do
+        PUSH(parser->arena, arm.alternatives, parse_pattern(parser));
+    while (accept(parser, TOKEN_BAR));
+    arm.guard = accept(parser, TOKEN_IF) ? parse_expression(parser) : NULL;
+    if (at(parser, TOKEN_COMMA))
+        fail_expecting(parser, "'=>'", "a tuple has parentheses, as in (a, b)");
+    if (at(parser, TOKEN_NAME) && parser->next->name == intern("when"))
+        fail_expecting(parser, "'=>'", "a guard starts with 'if'");
+    expect(parser, TOKEN_FAT_ARROW);
+    arm.body = parse_expression(parser);
+    return arm;
 }
 
 // "match" expr "with" ["|"] arm {"|" arm} "end"
@@ -194,9 +232,10 @@ static Expr *parse_match(Parser *parser) {
     expect(parser, TOKEN_WITH);
     accept(parser, TOKEN_BAR);
     do {
-        PUSH(parser->arena, match->patterns, parse_pattern(parser));
-        expect(parser, TOKEN_FAT_ARROW);
-        add(parser, match, parse_expression(parser));
+        Arm arm = parse_arm(parser);
+        count_height(parser, match, arm.body);
+        count_height(parser, match, arm.guard ? arm.guard : arm.body);
+        PUSH(parser->arena, match->arms, arm);
     } while (accept(parser, TOKEN_BAR));
     return close_with(parser, match, TOKEN_END);
 }
@@ -214,15 +253,20 @@ static Expr *parse_element(Parser *parser) {
     return element;
 }
 
-// "[" list(name "=" expr) "]"
+// "[" [expr ("with" | "and")] list(label "=" expr) "]"
 static Expr *parse_record(Parser *parser) {
     Expr *record = start(parser, EXPR_RECORD, advance(parser));
-    while (list_continues(parser, record->parts.count, TOKEN_CLOSE_BRACKET)) {
-        check_count(parser, record->parts.count + 1, MAX_FIELDS, "fields");
-        if (!at(parser, TOKEN_NAME) && at_atom(parser))
-            fail_expecting(parser, "a label",
+    if (!at(parser, TOKEN_CLOSE_BRACKET) && !at_field(parser, TOKEN_EQUAL) && !at_field(parser, TOKEN_COLON) &&
+        !(at(parser, TOKEN_UPPER_NAME) && parser->next[1].kind == TOKEN_EQUAL)) {
+        add(parser, record, parse_expression(parser));
+        record->kind = at(parser, TOKEN_WITH) ? EXPR_REPLACE : EXPR_EXTEND;
+        if (!accept(parser, TOKEN_WITH) && !accept(parser, TOKEN_AND))
+            fail_expecting(parser, "'=', 'with' or 'and'",
                            "[x = 1] is a record; an array is written [|1, 2|], and indexed as a.(0)");
-        PUSH(parser->arena, record->labels, expect_name(parser, TOKEN_NAME));
+    }
+    while (list_continues(parser, record->labels.count, TOKEN_CLOSE_BRACKET)) {
+        check_count(parser, record->labels.count + 1, MAX_FIELDS, "fields");
+        PUSH(parser->arena, record->labels, parse_label(parser));
         expect(parser, TOKEN_EQUAL);
         add(parser, record, parse_element(parser));
     }
@@ -245,11 +289,22 @@ static Expr *parse_array(Parser *parser) {
     return finish(parser, array);
 }
 
+// "(" list(expr) ")"
 static Expr *parse_parenthesised(Parser *parser) {
     const Token *first = advance(parser);
     if (accept(parser, TOKEN_CLOSE_PAREN))
-        return literal(parser, first, LITERAL_UNIT, (Literal){0});
-    Expr *inner = close_with(parser, parse_expression(parser), TOKEN_CLOSE_PAREN);
+        return unit_literal(parser, first);
+    Expr *inner = parse_expression(parser);
+    if (accept(parser, TOKEN_COMMA) && !at(parser, TOKEN_CLOSE_PAREN)) {
+        Expr *tuple = add(parser, start(parser, EXPR_RECORD, first), inner);
+        while (list_continues(parser, tuple->parts.count - 1, TOKEN_CLOSE_PAREN)) {
+            check_count(parser, tuple->parts.count + 1, MAX_FIELDS, "parts of a tuple");
+            add(parser, tuple, parse_expression(parser));
+        }
+        tuple->labels = tuple_labels(parser, tuple->parts.count, tuple->span);
+        return finish(parser, tuple);
+    }
+    close_with(parser, inner, TOKEN_CLOSE_PAREN);
     inner->span.start = first->start;
     inner->starts_line = first->starts_line;
     return inner;
@@ -266,20 +321,22 @@ bool at_atom(const Parser *parser) {
     static const bool starts_atom[TOKEN_KIND_COUNT] = {
         [TOKEN_INTEGER] = true,    [TOKEN_FLOAT] = true,        [TOKEN_BYTE] = true,       [TOKEN_STRING] = true,
         [TOKEN_NAME] = true,       [TOKEN_UPPER_NAME] = true,   [TOKEN_TRUE] = true,       [TOKEN_FALSE] = true,
-        [TOKEN_OPEN_PAREN] = true, [TOKEN_OPEN_BRACKET] = true, [TOKEN_OPEN_ARRAY] = true, [TOKEN_BANG] = true};
+        [TOKEN_OPEN_PAREN] = true, [TOKEN_OPEN_BRACKET] = true, [TOKEN_OPEN_ARRAY] = true, [TOKEN_BANG] = true,
+        [TOKEN_TEXT_START] = true};
     return starts_atom[parser->next->kind];
 }
 
-// atom = literal | name | QName | "(" ")" | "(" expr ")" | "!" postfix | a record | an array
+// atom = literal | interpolation | name | QName | "(" list(expr) ")" | "!" postfix | a record | an array
 static Expr *parse_atom(Parser *parser) {
     const Token *token = parser->next;
     switch (token->kind) {
     case TOKEN_INTEGER:
     case TOKEN_FLOAT:
-    case TOKEN_BYTE: return parse_number(parser, NULL);
+    case TOKEN_BYTE:
     case TOKEN_TRUE:
-    case TOKEN_FALSE: return literal(parser, advance(parser), LITERAL_BOOL, (Literal){token->kind == TOKEN_TRUE});
-    case TOKEN_STRING: return literal(parser, advance(parser), LITERAL_STRING, (Literal){.string = token->string});
+    case TOKEN_FALSE:
+    case TOKEN_STRING: return parse_literal(parser);
+    case TOKEN_TEXT_START: return parse_interpolation(parser);
     case TOKEN_BANG: return parse_prefixed(parser, start(parser, EXPR_DEREF, advance(parser)), parse_postfix);
     case TOKEN_OPEN_PAREN: return parse_parenthesised(parser);
     case TOKEN_OPEN_BRACKET: return parse_record(parser);
@@ -294,7 +351,7 @@ static Expr *parse_atom(Parser *parser) {
     }
 }
 
-// postfix = atom {"." name | "." "(" expr ")"}
+// postfix = atom {"." label | "." "(" expr ")"}
 static Expr *parse_postfix(Parser *parser) {
     Expr *expr = parse_atom(parser);
     for (const Token *dot; (dot = accept(parser, TOKEN_DOT));) {
@@ -305,7 +362,9 @@ static Expr *parse_postfix(Parser *parser) {
             expr->kind = EXPR_INDEX;
             close_with(parser, add(parser, expr, parse_expression(parser)), TOKEN_CLOSE_PAREN);
         } else {
-            expr->name = expect_name(parser, TOKEN_NAME);
+            if (at(parser, TOKEN_INTEGER))
+                fail_expecting(parser, "a label", "a tuple is taken apart by a pattern, as in let (a, b) = pair");
+            expr->name = parse_label(parser);
             finish(parser, expr);
         }
     }
@@ -370,7 +429,8 @@ static Expr *parse_unary(Parser *parser) {
     }
 }
 
-typedef enum { NO_LEVEL, DISJUNCTION, CONJUNCTION, COMPARISON, SUM, PRODUCT } Precedence;
+// From loose to tight.
+typedef enum { NO_LEVEL, DISJUNCTION, CONJUNCTION, COMPARISON, PIPELINE, SUM, PRODUCT } Precedence;
 
 static const struct {
     Precedence level;
@@ -385,6 +445,7 @@ static const struct {
     [TOKEN_LESS_EQUAL] = {COMPARISON, OPERATOR_LESS_EQUAL},
     [TOKEN_GREATER] = {COMPARISON, OPERATOR_GREATER},
     [TOKEN_GREATER_EQUAL] = {COMPARISON, OPERATOR_GREATER_EQUAL},
+    [TOKEN_PIPE] = {.level = PIPELINE},
     [TOKEN_PLUS] = {SUM, OPERATOR_ADD},
     [TOKEN_MINUS] = {SUM, OPERATOR_SUBTRACT},
     [TOKEN_PLUS_DOT] = {SUM, OPERATOR_FLOAT_ADD},
@@ -410,11 +471,13 @@ static Expr *parse_binary(Parser *parser, Precedence level) {
     Expr *operand = parse_binary(parser, level + 1);
     while (at_infix(parser, level)) {
         const Token *sign = advance(parser);
-        ExprKind kind = level == DISJUNCTION ? EXPR_OR : level == CONJUNCTION ? EXPR_AND : EXPR_BINARY;
+        static const ExprKind kinds[] = {[DISJUNCTION] = EXPR_OR, [CONJUNCTION] = EXPR_AND, [COMPARISON] = EXPR_BINARY,
+                                         [PIPELINE] = EXPR_PIPE,  [SUM] = EXPR_BINARY,      [PRODUCT] = EXPR_BINARY};
+        ExprKind kind = kinds[level];
         Expr *expr = add(parser, start_after(parser, kind, operand, sign), operand);
         expr->op = infixes[sign->kind].op;
         operand = parse_binary(parser, level + 1);
-        if (kind == EXPR_BINARY)
+        if (kind != EXPR_OR && kind != EXPR_AND)
             operand = add(parser, expr, operand);
         else
             PUSH(parser->arena, chain, expr);

@@ -3,33 +3,54 @@
 
 #include <stdlib.h>
 
-static bool at_constructor_field(const Parser *parser) {
-    return !at_margin(parser) &&
-           (at(parser, TOKEN_UPPER_NAME) || at(parser, TOKEN_NAME) || at(parser, TOKEN_QUESTION) ||
-            at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_OPEN_BRACKET));
+// ["|"] Name {tatom} {"|" Name {tatom}}
+static void parse_constructors(Parser *parser, TypeDeclaration *data, Names *names) {
+    accept(parser, TOKEN_BAR);
+    do {
+        ConstructorSyntax constructor = {.name = expect_name(parser, TOKEN_UPPER_NAME)};
+        while (at_type_argument(parser)) {
+            check_count(parser, constructor.fields.count + 1, MAX_PARAMETERS, "fields in a constructor");
+            PUSH(parser->arena, constructor.fields, parse_type_atom(parser));
+        }
+        PUSH(parser->arena, data->constructors, constructor);
+        PUSH(parser->arena, *names, constructor.name);
+    } while (accept(parser, TOKEN_BAR));
 }
 
-// "data" data {"and" data}, where data = Name "=" ["|"] Name {tatom} {"|" Name {tatom}}
-static void parse_data(Parser *parser, Item *item) {
+// Name {name} "="
+static TypeDeclaration parse_type_head(Parser *parser) {
+    TypeDeclaration declaration = {.name = expect_name(parser, TOKEN_UPPER_NAME)};
+    while (at(parser, TOKEN_NAME)) {
+        check_count(parser, declaration.parameters.count + 1, MAX_PARAMETERS, "parameters");
+        PUSH(parser->arena, declaration.parameters, expect_name(parser, TOKEN_NAME));
+    }
+    check_distinct(parser, declaration.parameters, "parameter");
+    if (at(parser, TOKEN_LESS) || at(parser, TOKEN_UPPER_NAME))
+        fail_expecting(parser, "'='", "a type's parameters are small names after a space, as in List a");
+    expect(parser, TOKEN_EQUAL);
+    return declaration;
+}
+
+// "type" alias | "type" "rec" alias {"and" alias} | "data" data {"and" data}
+static ItemKind parse_types(Parser *parser, Item *item, ItemKind kind) {
     Names types = {0}, constructors = {0};
     do {
-        DataSyntax data = {.name = expect_name(parser, TOKEN_UPPER_NAME)};
-        expect(parser, TOKEN_EQUAL);
-        accept(parser, TOKEN_BAR);
-        do {
-            ConstructorSyntax constructor = {.name = expect_name(parser, TOKEN_UPPER_NAME)};
-            while (at_constructor_field(parser)) {
-                check_count(parser, constructor.fields.count + 1, MAX_PARAMETERS, "fields in a constructor");
-                PUSH(parser->arena, constructor.fields, parse_type_atom(parser));
-            }
-            PUSH(parser->arena, data.constructors, constructor);
-            PUSH(parser->arena, constructors, constructor.name);
-        } while (accept(parser, TOKEN_BAR));
-        PUSH(parser->arena, item->data, data);
-        PUSH(parser->arena, types, data.name);
+        TypeDeclaration declaration = parse_type_head(parser);
+        parser->type_parameters = declaration.parameters;
+        if (kind == ITEM_DATA)
+            parse_constructors(parser, &declaration, &constructors);
+        else
+            declaration.body = parse_type(parser);
+        if (at(parser, TOKEN_BAR))
+            fail_expecting(parser, "the end of the declaration", "a type with constructors is declared with 'data'");
+        if (kind == ITEM_TYPE && at(parser, TOKEN_AND))
+            fail_expecting(parser, "the end of the declaration", "'and' continues only a 'type rec'");
+        PUSH(parser->arena, item->types, declaration);
+        PUSH(parser->arena, types, declaration.name);
     } while (accept(parser, TOKEN_AND));
     check_distinct(parser, types, "type");
     check_distinct(parser, constructors, "constructor");
+    return kind;
 }
 
 static void parse_string(Parser *parser, Item *item) {
@@ -48,7 +69,7 @@ static bool at_expression(const Parser *parser) {
            at(parser, TOKEN_MATCH);
 }
 
-// decl = ["export"] (let | "type" Name "=" type | "data" ...) | "import" string ["as" name]
+// decl = ["export"] (let | a declaration of types) | "import" string ["as" name]
 //      | "extern" name ":" type ["=" string]
 static ItemKind parse_declaration(Parser *parser, Item *item) {
     item->is_exported = accept(parser, TOKEN_EXPORT);
@@ -56,18 +77,11 @@ static ItemKind parse_declaration(Parser *parser, Item *item) {
         item->expr = parse_let(parser);
         return ITEM_LET;
     }
-    if (accept(parser, TOKEN_TYPE)) {
-        item->name = expect_name(parser, TOKEN_UPPER_NAME);
-        expect(parser, TOKEN_EQUAL);
-        item->type = parse_type(parser);
-        if (at(parser, TOKEN_BAR))
-            fail_expecting(parser, "the end of the declaration", "a type with constructors is declared with 'data'");
-        return ITEM_TYPE;
-    }
-    if (accept(parser, TOKEN_DATA)) {
-        parse_data(parser, item);
-        return ITEM_DATA;
-    }
+    parser->knows_type_variables = true;
+    if (accept(parser, TOKEN_TYPE))
+        return parse_types(parser, item, accept(parser, TOKEN_REC) ? ITEM_TYPE_REC : ITEM_TYPE);
+    if (accept(parser, TOKEN_DATA))
+        return parse_types(parser, item, ITEM_DATA);
     if (item->is_exported)
         fail_expecting(parser, "'let', 'type' or 'data'", NULL);
     if (accept(parser, TOKEN_IMPORT)) {
@@ -89,6 +103,8 @@ static ItemKind parse_declaration(Parser *parser, Item *item) {
 static const char *advice_on_item(const Parser *parser) {
     if (at(parser, TOKEN_ELSE) && parser->next[-1].kind != TOKEN_SEMICOLON)
         return "a branch ends at ';'; put its statements in parentheses";
+    if (at(parser, TOKEN_COMMA))
+        return "a tuple has parentheses, as in (a, b)";
     if (!at_expression(parser))
         return advice_on_pair(parser);
     if (parser->next->starts_line)
@@ -101,6 +117,8 @@ static _Noreturn void fail_expecting_item(Parser *parser) {
 }
 
 static ItemKind parse_item(Parser *parser, Item *item, bool is_after_in) {
+    parser->knows_type_variables = false;
+    parser->type_parameters = (Names){0};
     if (at_declaration(parser))
         return parse_declaration(parser, item);
     if (!is_after_in && !at_margin(parser))
@@ -139,6 +157,7 @@ static bool parse_or_recover(Parser *parser, Item *item, bool is_after_in) {
         return true;
     // What was cut short in the middle of a line should not be checked as if it were whole.
     bool is_cut_short = at(parser, TOKEN_INVALID) ? !parser->next->is_in_margin : !parser->next->starts_line;
+    is_cut_short |= at(parser, TOKEN_WITH);
     if (is_cut_short && !at_declaration(parser) && !at(parser, TOKEN_END_OF_FILE))
         fail_expecting_item(parser);
     return false;

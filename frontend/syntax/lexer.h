@@ -14,7 +14,8 @@
 
 // A sign stands before those that are a prefix of it.
 #define SIGNS(X) \
-    X(OPEN_ARRAY, "[|") X(CLOSE_ARRAY, "|]") X(ARROW, "->") X(FAT_ARROW, "=>") X(ASCRIBE, "::") X(ASSIGN, ":=") \
+    X(OPEN_ARRAY, "[|") X(CLOSE_ARRAY, "|]") X(PIPE, "|>") \
+    X(ARROW, "->") X(FAT_ARROW, "=>") X(ASCRIBE, "::") X(ASSIGN, ":=") \
     X(EQUAL_EQUAL, "==") X(NOT_EQUAL, "!=") X(LESS_EQUAL, "<=") X(GREATER_EQUAL, ">=") X(AND_ALSO, "&&") \
     X(OR_ELSE, "||") X(PLUS_PLUS, "++") X(PLUS_DOT, "+.") X(MINUS_DOT, "-.") X(STAR_DOT, "*.") X(SLASH_DOT, "/.") \
     X(PLUS, "+") X(MINUS, "-") X(STAR, "*") X(SLASH, "/") X(PERCENT, "%") X(EQUAL, "=") X(LESS, "<") X(GREATER, ">") \
@@ -29,6 +30,9 @@ typedef enum {
     TOKEN_FLOAT,
     TOKEN_BYTE,
     TOKEN_STRING,
+    TOKEN_TEXT_START,  // of an interpolation: $"text{
+    TOKEN_TEXT_MIDDLE, // }text{
+    TOKEN_TEXT_END,    // }text"
     TOKEN_NAME,
     TOKEN_UPPER_NAME,
 #define X(NAME, TEXT) TOKEN_##NAME,
@@ -56,7 +60,8 @@ Token *tokenize(const Source *source, Diagnostics *diagnostics, size_t *allowanc
 
 // "'let'", "a name", ...
 const char *token_description(TokenKind kind);
-bool is_keyword(TokenKind kind);
+// NULL unless it is a keyword.
+const char *keyword_text(TokenKind kind);
 // The token that closes a bracket, which may be do or match; TOKEN_END_OF_FILE for other tokens.
 TokenKind closer_of(TokenKind opener);
 

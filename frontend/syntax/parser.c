@@ -1,6 +1,8 @@
 // Moving over tokens, and reporting syntax errors.
 #include "parser.h"
 
+#include <string.h>
+
 Span token_span(const Parser *parser, const Token *token) {
     return (Span){parser->source, token->start, token->end, token->start};
 }
@@ -34,7 +36,18 @@ static const Token *unclosed_bracket(const Parser *parser) {
     return NULL;
 }
 
+// Whether the item so far has the word "try", which is no keyword, and so may have been taken for a function.
+static bool follows_try(const Parser *parser) {
+    for (const Token *token = parser->next; token > parser->tokens && !token->is_in_margin; token--)
+        if (token[-1].kind == TOKEN_NAME && token[-1].name == intern("try"))
+            return true;
+    return false;
+}
+
 void fail_expecting(Parser *parser, const char *expected, const char *advice) {
+    bool is_after_handled = at(parser, TOKEN_WITH) || at(parser, TOKEN_COLON) || at(parser, TOKEN_FAT_ARROW);
+    if (is_after_handled && follows_try(parser))
+        advice = ADVICE_ON_TRY;
     const Token *found = parser->next, *opener = unclosed_bracket(parser);
     if (found->kind == TOKEN_INVALID)
         abandon_item(parser);
@@ -58,18 +71,16 @@ void fail_expecting(Parser *parser, const char *expected, const char *advice) {
 
 // For habits from other languages.
 static const char *advice_on(TokenKind expected, TokenKind found) {
-    if (expected == TOKEN_CLOSE_PAREN && found == TOKEN_COMMA)
-        return "arguments are separated by spaces, as in f a b; for a pair, use a record";
+    if (expected == TOKEN_TEXT_END && found == TOKEN_COLON)
+        return "a hole has no format; for digits after the point, write {format_float x 2}";
     if (expected == TOKEN_FAT_ARROW && found == TOKEN_ARROW)
         return "'->' is for types; functions and arms take '=>'";
     if (expected == TOKEN_EQUAL && found == TOKEN_COLON)
         return "a record's value is written [x = 1], and its type [x: Int]";
     if (expected == TOKEN_NAME && found == TOKEN_UPPER_NAME)
         return "only types and constructors start with a capital";
-    if (expected == TOKEN_NAME && is_keyword(found))
+    if (expected == TOKEN_NAME && keyword_text(found))
         return "a keyword cannot be a name";
-    if (expected == TOKEN_NAME && found == TOKEN_OPEN_PAREN)
-        return "there are no patterns here; a statement can stand as an item, without 'let'";
     return NULL;
 }
 
@@ -123,6 +134,36 @@ Name expect_name(Parser *parser, TokenKind kind) {
     return (Name){.text = token->name, .span = token_span(parser, token)};
 }
 
+bool at_label(const Parser *parser) {
+    return at(parser, TOKEN_NAME) || at(parser, TOKEN_STRING) || keyword_text(parser->next->kind);
+}
+
+bool at_field(const Parser *parser, TokenKind separator) {
+    return at_label(parser) && parser->next[1].kind == separator;
+}
+
+// label = name | keyword | string
+Name parse_label(Parser *parser) {
+    if (!at_label(parser))
+        fail_expecting(parser, "a label",
+                       at(parser, TOKEN_UPPER_NAME) ? "a label that starts with a capital goes in double quotes"
+                                                    : NULL);
+    const Token *token = parser->next++; // as a label, a keyword is no bracket
+    Name label = {.span = token_span(parser, token)};
+    if (token->kind == TOKEN_STRING)
+        label.text = label_of_bytes(token->string->bytes, token->string->length);
+    else
+        label.text = token->kind == TOKEN_NAME ? token->name : intern(keyword_text(token->kind));
+    return label;
+}
+
+Names tuple_labels(Parser *parser, size_t size, Span span) {
+    Names labels = {0};
+    for (size_t i = 0; i < size; i++)
+        PUSH(parser->arena, labels, {.text = tuple_label(i, size), .span = span});
+    return labels;
+}
+
 bool at_qualified_name(const Parser *parser) {
     return at(parser, TOKEN_UPPER_NAME) ||
            (at(parser, TOKEN_NAME) && parser->next[1].kind == TOKEN_DOT && parser->next[2].kind == TOKEN_UPPER_NAME);
@@ -146,7 +187,8 @@ void check_distinct(Parser *parser, Names names, const char *what) {
     }
     map_free(&seen);
     if (repeated) {
-        report_error(parser->diagnostics, repeated->span, "the %s '%s' is repeated", what, repeated->text);
+        const char *text = strcmp(what, "label") == 0 ? label_text(repeated->text) : repeated->text;
+        report_error(parser->diagnostics, repeated->span, "the %s '%s' is repeated", what, text);
         abandon_item(parser);
     }
 }

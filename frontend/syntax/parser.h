@@ -1,4 +1,4 @@
-// The parser's state and its moves over tokens, shared by the grammars of types, expressions and items.
+// The parser's state and its moves over tokens, shared by the grammars of types, patterns, expressions and items.
 #ifndef GTFL_PARSER_H
 #define GTFL_PARSER_H
 
@@ -14,6 +14,9 @@ typedef struct {
     const Token *tokens, *next;
     LIST(const Token *) open_brackets;
     size_t nesting;
+    size_t pattern_parts;      // of the pattern being parsed
+    bool knows_type_variables; // the item declares a type or an extern, so it has only `type_parameters`
+    Names type_parameters;
     jmp_buf recovery; // where a syntax error ends up: the start of the item
 } Parser;
 
@@ -45,12 +48,27 @@ Span token_span(const Parser *parser, const Token *token);
 Span span_from(const Parser *parser, const Token *first);
 
 Name expect_name(Parser *parser, TokenKind kind);
+bool at_label(const Parser *parser);
+// Whether a label and this separator come next.
+bool at_field(const Parser *parser, TokenKind separator);
+Name parse_label(Parser *parser);
+Names tuple_labels(Parser *parser, size_t size, Span span);
 bool at_qualified_name(const Parser *parser);
 Name parse_qualified_name(Parser *parser);
 void check_distinct(Parser *parser, Names names, const char *what);
 
 TypeSyntax *parse_type(Parser *parser);
+bool at_type_argument(const Parser *parser);
 TypeSyntax *parse_type_atom(Parser *parser);
+
+Pattern *parse_pattern(Parser *parser);
+bool at_parameter(const Parser *parser);
+Pattern *parse_parameter(Parser *parser);
+Pattern *with_annotation(Parser *parser, Pattern *pattern);
+
+// Takes a minus that stands before a number too.
+Expr *parse_literal(Parser *parser);
+Expr *unit_literal(Parser *parser, const Token *first);
 bool at_atom(const Parser *parser);
 Expr *parse_let(Parser *parser);
 Expr *parse_expression(Parser *parser);

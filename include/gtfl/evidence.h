@@ -44,7 +44,8 @@ struct Type {
     const void *identity; // of a data type, which is nominal
     const Type *domain, *codomain;
     const Type *element;
-    const Field *fields; // sorted by label, without those that only repeat the default
+    const Field
+        *fields; // sorted by label, without those that only repeat the default; or, for the checker, a name's arguments
 };
 
 typedef struct {
@@ -62,6 +63,13 @@ const Type *function_type(const Type *domain, const Type *codomain);
 const Type *cells_type(TypeKind kind, const Type *element);
 // The labels must be interned and distinct. The array is used as scratch space.
 const Type *record_type(Field *fields, size_t count, bool is_row);
+// The record with the fields of `added` put in, or in the place of its own.
+const Type *record_with(const Type *record, const Type *added);
+// The record with the same labels, each at ?.
+const Type *labels_of(const Type *record);
+// Whether it gives a field or an element a type other than ?.
+bool has_typed_parts(const Type *type);
+const Type *tuple_type(const Type *const *parts, size_t count);
 // The least precise type of this kind: ? -> ?, Array ?, Ref ? or [?].
 const Type *ground_type(TypeKind kind);
 // The interned equal of a type that was laid out as constant data.
@@ -104,6 +112,10 @@ static inline bool is_cells(TypeKind kind) {
     return kind == TYPE_ARRAY || kind == TYPE_REF;
 }
 
+static inline bool is_tuple(const Type *type) {
+    return type->kind == TYPE_RECORD && type->field_count && tuple_size(type->fields[0].label);
+}
+
 // ---- The lattices (lattice.c)
 
 const Type *meet(const Type *a, const Type *b);
@@ -134,6 +146,8 @@ const Evidence *idom(const Evidence *function);
 const Evidence *icod(const Evidence *function);
 const Evidence *iproj(const Evidence *record, const char *label);
 
+// That of a record once the fields of `added` have been written into it.
+const Evidence *updated_evidence(const Evidence *record, const Type *added);
 // What a projection asks of a record: I([label: field] ≲ [label: field]).
 const Evidence *projection_evidence(const char *label, const Type *field);
 // iproj(record ; I(T ≲ [label: field]), label) in time that does not grow with the record's width.

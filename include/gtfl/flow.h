@@ -44,7 +44,8 @@ struct ValueSet {
 typedef struct {
     Arena *arena;
     LIST(Shape *) shapes;
-    Map data_shapes; // (type, NULL) -> shape
+    Map data_shapes; // (type, NULL) -> shape; for a generic type, that of its values that have escaped
+    Map updates;     // (update, shape of its subject) -> that of its result; (update, NULL) unless the runtime does it
     Map descriptors, sets;
     uint32_t descriptor_count;
     const ValueSet *any, *none;
@@ -57,12 +58,24 @@ Flow *analyse_flow(Program *program, bool is_global);
 const Descriptor *intern_descriptor(Flow *flow, Descriptor wanted);
 // NULL if the cast fails.
 const Descriptor *cast_descriptor(Flow *flow, const Descriptor *descriptor, const Evidence *evidence);
+// The same for a test, which unlike a cast may fail on an erased shape: for its kind or for lack of a label.
+const Descriptor *test_descriptor(Flow *flow, const Descriptor *descriptor, const Evidence *evidence);
+// NULL for a tuple, which never gets to an update.
+const Descriptor *updated_descriptor(Flow *flow, const Descriptor *record, const Term *update);
+// Whether a value that was made at this type has the kind and the labels that `wanted` asks for.
+bool has_outline(const Type *made_at, const Type *wanted);
 // Sorts `members` and ignores repetitions.
 const ValueSet *set_of(Flow *flow, const Descriptor **members, size_t count);
-// All that a term of this type can be.
+// All that a term of this type can be; for a generic data type, all that an escaped value can be.
 const ValueSet *values_of_type(Flow *flow, const Type *type);
 // Whether the cast leaves every one of these values, whose static type is `type` (or NULL), as it is.
 bool is_idle_cast(Flow *flow, const ValueSet *values, const Type *type, const Evidence *evidence);
+
+// A generic data type has a shape for each use, so that a List Int and a List String do not blur each other.
+static inline bool has_one_descriptor(const Type *type) {
+    const DataType *data = type->kind == TYPE_DATA ? type->identity : NULL;
+    return is_base(type->kind) && !(data && data->is_generic);
+}
 
 static inline const Descriptor *only_member(const ValueSet *set) {
     return set->count == 1 ? set->members[0] : NULL;

@@ -55,7 +55,7 @@ static inline Term *last_part(const Term *term) {
         return part(term, index);                                                                                      \
     }
 
-// What a cast, projection, read, write, match or application looks at first.
+// What a cast, projection, update, read, write, match, test, catch or application looks at first.
 NAMED_PART(subject_of, 0, role_of_part(term, 0) == PART_OPERAND)
 NAMED_PART(body_of, term->parts.count - 1, scope_of(term) == SCOPE_BODY || is_loop(term))
 // Of a declaration's first variable, or of a new ref.
@@ -63,8 +63,12 @@ NAMED_PART(value_of, 0, is_declaration(term) || term->kind == TERM_CELLS)
 NAMED_PART(callee_of, 0, term->kind == TERM_APPLY)
 NAMED_PART(argument_of, 1, term->kind == TERM_APPLY)
 NAMED_PART(condition_of, 0, term->kind == TERM_IF || term->kind == TERM_WHILE)
-NAMED_PART(then_of, 1, term->kind == TERM_IF)
-NAMED_PART(else_of, 2, term->kind == TERM_IF)
+NAMED_PART(then_of, 1, term->kind == TERM_IF || term->kind == TERM_TEST)
+NAMED_PART(else_of, 2, term->kind == TERM_IF || term->kind == TERM_TEST)
+NAMED_PART(value_arm_of, 1, term->kind == TERM_CATCH)
+NAMED_PART(error_arm_of, 2, term->kind == TERM_CATCH)
+NAMED_PART(jumper_of, 0, term->kind == TERM_JOIN)
+NAMED_PART(landing_of, 1, term->kind == TERM_JOIN)
 NAMED_PART(left_of, 0, term->kind == TERM_BINARY)
 NAMED_PART(right_of, 1, term->kind == TERM_BINARY)
 NAMED_PART(first_index_of, 0, term->kind == TERM_FOR || term->kind == TERM_TABULATE)

@@ -130,10 +130,11 @@ typedef struct {
     Arena *arena;
     Flow *flow;
     bool is_optimising;
+    bool has_handlers; // without any, an error ends all that is running
     LIST(Function *) functions, chunks;
     Convention *conventions; // by shape
     // These are keyed by (lambda, NULL), (variable, NULL) and so on.
-    Map function_of, usages, calls, accesses, layouts, forms, label_counts;
+    Map function_of, usages, calls, accesses, layouts, forms, label_counts, looks;
 } Plan;
 
 Plan *plan_program(const Program *program, Flow *flow, bool is_optimising);
@@ -182,6 +183,9 @@ static inline bool is_pair_set(const ValueSet *set) {
 // For a projection, a read or a write.
 const Access *access_of(Plan *plan, const Term *term);
 
+// Whether a deep test has to fetch the parts of these values, on which its cast has succeeded (tests.c).
+bool needs_look(Plan *plan, const ValueSet *values, const Type *type);
+
 // ---- Checks that can be made before a loop (loop_bounds.c)
 
 // A term to evaluate in the first and in the last turn; or an access, of which only the bounds are checked.
@@ -205,7 +209,7 @@ void decide_boxing(Plan *plan, const Program *program);
 Layout *unplaced_layout(Plan *plan, const Shape *shape);
 const Layout *shape_layout(Plan *plan, const Shape *shape);
 const Layout *closure_layout(Plan *plan, Closure *closure);
-const Layout *constructor_layout(Plan *plan, const Constructor *constructor);
+const Layout *constructor_layout(Plan *plan, const Shape *shape, const Constructor *constructor);
 // NULL unless the set's one member is flat.
 const Layout *flat_layout(Plan *plan, const ValueSet *set);
 const Form *form_of(Plan *plan, const ValueSet *set);

@@ -38,6 +38,7 @@ struct DataType {
     const Type *type;
     LIST(Constructor) constructors;
     uint32_t field_count;
+    bool is_generic; // it has type parameters, so its uses may hold very different things
 };
 
 // What analyses must know about a primitive beyond its type.
@@ -48,6 +49,10 @@ typedef enum {
     ROLE_STOPS,         // never returns
     ROLE_READS_STRINGS, // reads the elements of its argument
     ROLE_MAKES_STRINGS, // allocates its result
+    ROLE_DESCRIBES,     // looks only at the shape of its argument
+    ROLE_REFUSES,       // likewise, and never returns
+    ROLE_REBUILDS,      // puts the parts of its argument into a value that the runtime lays out
+    ROLE_RAISES,        // gives its argument to any handler, and never returns
     ROLE_EXTERN,        // a C function of the user's
 } Role;
 
@@ -73,6 +78,10 @@ typedef struct {
     Predefined which; // of any other
     bool is_internal; // programs cannot name it
 } Primitive;
+
+static inline bool never_returns(const Primitive *primitive) {
+    return primitive->role == ROLE_STOPS || primitive->role == ROLE_REFUSES || primitive->role == ROLE_RAISES;
+}
 
 // The evidence that a cast term applies. One cast of the elaboration is a leaf; pre-composition makes trees, which
 // are kept so that a failure can be traced to its leaf.
@@ -103,6 +112,7 @@ typedef enum {
     TERM_APPLY,     // function, argument
     TERM_IF,        // test, yes, no
     TERM_RECORD,    // the fields as written
+    TERM_UPDATE,    // record, the fields as written
     TERM_PROJECT,   // record
     TERM_BINARY,    // left, right
     TERM_BLOCK,     // statements..., result
@@ -116,7 +126,11 @@ typedef enum {
     TERM_READ,      // array, index; or ref
     TERM_WRITE,     // array, index, value; or ref, value
     TERM_MATCH,     // subject, arms...
-    TERM_ARM,       // body; binds the constructor's fields
+    TERM_TEST,      // subject, an arm for the value if its cast succeeds, otherwise
+    TERM_CATCH,     // subject, an arm for its value, an arm for its error
+    TERM_JOIN,      // a term that may jump, an arm for where it jumps to
+    TERM_JUMP,      // the values that the arm binds; it stands in tail position within its join
+    TERM_ARM,       // body; binds what its parent gives it, such as a constructor's fields
     TERM_CONSTRUCT, // no parts as a curried value, or all the fields
     TERM_PRIMITIVE, // no parts as a curried value, or all the arguments
 } TermKind;
@@ -146,17 +160,20 @@ struct Term {
                 const Cast *cast;
                 const char *advice;
             };
+            // A test has a target and a cast too. A deep one also fetches every part that the target gives a type.
+            bool is_deep;
         };
         struct {
             const char *name; // of a lambda
             Origin origin;
         };
         const char *label;   // of a projection
-        const char **labels; // of a record
+        const char **labels; // of the fields of a record or an update
+        Variable *point;     // names a join, and has a function's type from the types of what it binds
         Operator op;
         int step;                       // of a range: 1 or -1
         const Type *element;            // at which a read or write sees the cells
-        const Constructor *constructor; // NULL in the arm _
+        const Constructor *constructor; // NULL in any other arm
         const Primitive *primitive;
     };
     const struct ValueSet *values; // set by the flow analysis
@@ -169,13 +186,20 @@ typedef struct {
     CSignature c;
 } Export;
 
+// With a type as the checker knows it, before erasure.
+typedef struct {
+    const char *name;
+    const Type *type;
+} Typing;
+
 typedef struct {
     Arena *arena;
     Term *body; // a block of all files' items, ending in the result
     const Source *root;
     LIST(const Source *) sources;
-    Variables names; // the root file's top-level names
-    bool has_result; // the last item is an expression
+    LIST(Typing) names;      // the root file's top-level names
+    const Type *result_type; // likewise not erased
+    bool has_result;         // the last item is an expression
     LIST(Export) exports;
     Map aliases; // (type, NULL) -> the root file's name for it
 } Program;
@@ -196,7 +220,11 @@ Term *unit_term(Arena *arena, Span span);
 Term *int_term(Arena *arena, int64_t number, Span span);
 // As a curried value.
 Term *primitive_term(Arena *arena, const Primitive *primitive, Span span);
+// It binds one variable, or none for NULL.
+Term *arm_term(Arena *arena, Variable *bound, Term *body);
 
+// The record type of the fields that an update writes.
+const Type *written_fields(const Term *update);
 const Type *result_after(const Type *function, size_t argument_count);
 // Leaves the lambda its first `count` parameters, and moves any others to a lambda in its body.
 void curry_after(Arena *arena, Term *lambda, size_t count);

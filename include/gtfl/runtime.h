@@ -107,6 +107,12 @@ typedef struct GtflSite {
     uint32_t is_write;
 } GtflSite;
 
+// An update whose record's descriptor decides what happens.
+typedef struct {
+    GtflCache plans;
+    const Type *written;
+} GtflUpdate;
+
 typedef struct {
     size_t offset, stride;
     const GtflDescriptor *fixed;
@@ -136,6 +142,9 @@ typedef struct {
     char *roots_start, *roots_end;
     char *failure;
     uint32_t state, failure_status;
+    // These are for the records that the runtime makes, and NULL if it makes none.
+    const GtflDescriptor *string;
+    const char *const *labels; // all that the module mentions, ending in NULL
 } GtflModule;
 
 typedef enum { GTFL_LESS = -1, GTFL_EQUAL, GTFL_GREATER, GTFL_UNORDERED } GtflOrder;
@@ -160,9 +169,17 @@ gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame
 // ---- Slow paths
 
 #define GTFL_COLD __attribute__((cold))
+// It has no error that a program can catch.
+#define GTFL_SURE __attribute__((nothrow))
 
 GTFL_COLD const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, GtflCheck *check);
-GTFL_COLD GtflCheck *gtfl_defer_slowly(GtflCheck *check, GtflCheck *pending);
+// A cast that gives NULL if it fails.
+GTFL_COLD GTFL_SURE const GtflDescriptor *gtfl_test_slowly(const GtflDescriptor *descriptor, GtflCheck *check);
+// Whether every part that the type gives a type can be fetched at it.
+GTFL_SURE bool gtfl_parts_fit(const GtflDescriptor *descriptor, void *payload, const Type *type);
+// The values are the record and then the written fields by label. The result replaces the first.
+GTFL_SURE void gtfl_update(GtflValue *values, GtflUpdate *site);
+GTFL_COLD GTFL_SURE GtflCheck *gtfl_defer_slowly(GtflCheck *check, GtflCheck *pending);
 GTFL_COLD const GtflAccess *gtfl_plan_access_slowly(const GtflDescriptor *descriptor, GtflSite *site);
 GTFL_COLD const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descriptor, GtflSite *site);
 // Gives a function one argument. If that is its last, this fills gtfl_call and returns the entry to call. Otherwise it
@@ -170,28 +187,32 @@ GTFL_COLD const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descri
 const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, const GtflDescriptor *argument,
                               void *payload, GtflSite *site);
 // Any two values but two Ints.
-int gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
-                 GtflPlace place);
-__attribute__((malloc)) void *gtfl_allocate_slowly(size_t size, GtflContents contents);
+int gtfl_compare_operands(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
+                          GtflPlace place);
+__attribute__((malloc)) GTFL_SURE void *gtfl_allocate_slowly(size_t size, GtflContents contents);
 // For a frame below gtfl_stack_limit. Fails with a stack overflow if there is no more.
-GTFL_COLD void gtfl_extend_stack(void);
+GTFL_COLD GTFL_SURE void gtfl_extend_stack(void);
 // Clears the stack just below its caller, where the next frames will be.
-void gtfl_clear_dead_stack(void);
-void gtfl_start_profile(void);
-void gtfl_count_check(GtflPlace place, const char *what, const GtflDescriptor *descriptor, bool is_slow);
+GTFL_SURE void gtfl_clear_dead_stack(void);
+GTFL_SURE void gtfl_start_profile(void);
+GTFL_SURE void gtfl_count_check(GtflPlace place, const char *what, const GtflDescriptor *descriptor, bool is_slow);
 
 // ---- Errors
 
+// Calls the function, and returns whether an error has ended it. That error must then be taken at once.
+GTFL_SURE bool gtfl_try(void (*function)(void *), void *frame);
+GTFL_SURE void gtfl_take_error(GtflValue *error);
+
 GTFL_COLD _Noreturn void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check);
 GTFL_COLD _Noreturn void gtfl_projection_failed(const GtflDescriptor *descriptor, const GtflSite *site);
-GTFL_COLD _Noreturn void gtfl_error(GtflPlace place, const char *message);
+GTFL_COLD _Noreturn void gtfl_divided_by_zero(GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_overflow(GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_out_of_bounds(int64_t index, int64_t length, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_out_of_range(const char *what, int64_t number, GtflPlace place);
 
 // ---- Strings
 
-GtflString *gtfl_append(const GtflString *left, const GtflString *right);
+GTFL_SURE GtflString *gtfl_append(const GtflString *left, const GtflString *right);
 GtflString *gtfl_string_from_c(const char *string, GtflPlace place);
 const char *gtfl_string_to_c(const GtflString *string, GtflPlace place);
 // The copy lasts until this thread gets another.
@@ -199,7 +220,7 @@ const char *gtfl_string_for_caller(const GtflString *string, GtflPlace place);
 
 // ---- The predefined names that are not inlined. A () is not passed, and a last parameter may take the call's place.
 
-GtflString *gtfl_show(const GtflDescriptor *descriptor, void *payload);
+GTFL_SURE GtflString *gtfl_show(const GtflDescriptor *descriptor, void *payload);
 void gtfl_write_value(const GtflDescriptor *descriptor, void *payload, bool ends_line, GtflPlace place);
 void gtfl_write_int(int64_t number, bool ends_line, GtflPlace place);
 void gtfl_write_string(const GtflString *string, bool ends_line, GtflPlace place);
@@ -207,6 +228,16 @@ void gtfl_eprintln(const GtflDescriptor *descriptor, void *payload);
 void gtfl_show_result(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_fail(const GtflString *message, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_exit(int64_t status, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_raise(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_no_arm(const GtflDescriptor *descriptor, GtflPlace place);
+GTFL_SURE bool gtfl_has_kind_type(const GtflDescriptor *record, void *payload);
+void gtfl_refuse_tuple(const GtflDescriptor *record, GtflPlace place);
+// Without `orders`, any result but 0 means only that they differ.
+int gtfl_compare_values(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool orders,
+                        GtflPlace place);
+uint64_t gtfl_hash_value(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
+void gtfl_fields(const GtflDescriptor *record, void *payload, GtflValue *result, GtflPlace place);
+void gtfl_record_of(const GtflDescriptor *pairs, void *payload, GtflValue *result, GtflPlace place);
 int64_t gtfl_read_int(GtflPlace place);
 double gtfl_read_float(GtflPlace place);
 GtflString *gtfl_read_line(GtflPlace place);

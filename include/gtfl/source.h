@@ -13,6 +13,9 @@ enum {
     MAX_TYPE_HEIGHT = 5000,
     MAX_PARAMETERS = 2000,
     MAX_FIELDS = 20000,
+    MAX_PATTERN_PARTS = 4000,
+    MAX_ALTERNATIVES = 20000,     // in a match that is not simple
+    MAX_COVERAGE_STEPS = 4000000, // of the search for a value that a match misses
     MAX_IMPORT_DEPTH = 20000,
     MAX_DIAGNOSTICS = 20, // errors, and again warnings, that one run shows
 };

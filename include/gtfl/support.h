@@ -124,6 +124,24 @@ void text_append_float(Text *text, double number);
 void text_append_fixed(Text *text, double number, int places);
 void text_append_quoted(Text *text, const char *bytes, size_t length);
 
+static inline bool is_name_character(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' || c == '\'';
+}
+
+// A label is the interned encoding of some bytes, or a position in a tuple. A name is its own encoding.
+const char *label_of_bytes(const char *bytes, size_t length);
+const char *tuple_label(size_t index, size_t size);
+// It stands for all the labels of a record from record_of that its program never mentions.
+extern const char OTHER_LABELS[];
+// 0 unless the label is a tuple's.
+size_t tuple_size(const char *label);
+void encode_label(Text *out, const char *bytes, size_t length);
+// A tuple's labels become 1, 2 and so on.
+void decode_label(Text *out, const char *label);
+// As a program would write these bytes as a label, and the same for an encoded one.
+void text_append_label(Text *out, const char *bytes, size_t length);
+const char *label_text(const char *label);
+
 // These return what is wrong with the text, or NULL.
 const char *parse_integer(const char *bytes, size_t length, int64_t *number);
 const char *parse_real(const char *bytes, size_t length, double *number);

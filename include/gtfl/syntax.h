@@ -17,13 +17,14 @@ typedef struct TypeSyntax TypeSyntax;
 typedef LIST(TypeSyntax *) TypeSyntaxes;
 
 typedef enum {
-    TYPE_SYNTAX_NAME,
+    TYPE_SYNTAX_NAME, // arguments
+    TYPE_SYNTAX_VARIABLE,
     TYPE_SYNTAX_UNKNOWN,
-    TYPE_SYNTAX_UNIT,     // of the parameter ()
-    TYPE_SYNTAX_FUNCTION, // domain, codomain
-    TYPE_SYNTAX_ARRAY,    // element
-    TYPE_SYNTAX_REF,      // element
-    TYPE_SYNTAX_RECORD,   // fields
+    TYPE_SYNTAX_EXTENSION, // base, the record of what is added
+    TYPE_SYNTAX_FUNCTION,  // domain, codomain
+    TYPE_SYNTAX_ARRAY,     // element
+    TYPE_SYNTAX_REF,       // element
+    TYPE_SYNTAX_RECORD,    // fields, or the parts of a tuple
 } TypeSyntaxKind;
 
 typedef enum { LITERAL_INT, LITERAL_FLOAT, LITERAL_BOOL, LITERAL_STRING, LITERAL_UNIT } LiteralKind;
@@ -40,49 +41,76 @@ struct TypeSyntax {
 typedef struct Expr Expr;
 typedef LIST(Expr *) Exprs;
 
-typedef struct {
-    Name name;
-    TypeSyntax *type; // NULL without an annotation
-} Parameter;
+typedef enum {
+    PATTERN_NAME, // or _
+    PATTERN_LITERAL,
+    PATTERN_CONSTRUCTOR, // fields
+    PATTERN_RECORD,      // fields, or the parts of a tuple
+    PATTERN_ARRAY,       // elements
+    PATTERN_TYPED,       // pattern
+    PATTERN_AS,          // pattern
+} PatternKind;
+
+typedef struct Pattern Pattern;
+typedef LIST(Pattern *) Patterns;
+
+struct Pattern {
+    PatternKind kind;
+    Span span;
+    Patterns parts;
+    Name name; // that it binds, or its constructor
+    Names labels;
+    TypeSyntax *type;
+    const Expr *literal;
+};
 
 // Also an anonymous function, which has no name and no result type.
 typedef struct {
     Name name;
-    LIST(Parameter) parameters;
+    Patterns parameters;
     TypeSyntax *result;
     Expr *body;
 } Binding;
 
+typedef enum { TAKES_VALUE, TAKES_ERROR, TAKES_TYPE_ERROR } Takes;
+
 typedef struct {
-    Name constructor; // without text for _
-    Names fields;
-} Pattern;
+    Takes takes;
+    Patterns alternatives;
+    Expr *guard; // NULL without one
+    Expr *body;
+} Arm;
 
 typedef enum {
     EXPR_LITERAL,
+    EXPR_INTERPOLATION, // texts and holes
     EXPR_NAME,
-    EXPR_ASCRIBE,    // subject
-    EXPR_FUNCTION,   // in `bindings`
-    EXPR_APPLY,      // function, argument
-    EXPR_IF,         // test, yes, and perhaps no
-    EXPR_RECORD,     // fields
-    EXPR_PROJECT,    // record
-    EXPR_BINARY,     // left, right
-    EXPR_AND,        // left, right
-    EXPR_OR,         // left, right
-    EXPR_BLOCK,      // lets and expressions, the last of them an expression
-    EXPR_LET,        // only in a block or as an item
-    EXPR_LET_REC,    // likewise
-    EXPR_WHILE,      // test, body
-    EXPR_FOR,        // first, last, body
-    EXPR_TABULATE,   // first, last, body
-    EXPR_REF,        // value
-    EXPR_ARRAY,      // elements
-    EXPR_MAKE_ARRAY, // length, value
-    EXPR_INDEX,      // array, index
-    EXPR_DEREF,      // ref
-    EXPR_ASSIGN,     // an EXPR_INDEX or EXPR_DEREF, value
-    EXPR_MATCH,      // subject, one body per pattern
+    EXPR_ASCRIBE,     // subject
+    EXPR_FUNCTION,    // in `bindings`
+    EXPR_APPLY,       // function, argument
+    EXPR_IF,          // test, yes, and perhaps no
+    EXPR_RECORD,      // fields, or the parts of a tuple
+    EXPR_REPLACE,     // record, the fields after "with"
+    EXPR_EXTEND,      // record, the fields after "and"
+    EXPR_PIPE,        // argument, function
+    EXPR_PROJECT,     // record
+    EXPR_BINARY,      // left, right
+    EXPR_AND,         // left, right
+    EXPR_OR,          // left, right
+    EXPR_BLOCK,       // lets and expressions, the last of them an expression
+    EXPR_LET,         // only in a block or as an item
+    EXPR_LET_REC,     // likewise
+    EXPR_LET_PATTERN, // likewise: value
+    EXPR_WHILE,       // test, body
+    EXPR_FOR,         // first, last, body; or with a pattern: array, body
+    EXPR_TABULATE,    // likewise
+    EXPR_REF,         // value
+    EXPR_ARRAY,       // elements
+    EXPR_MAKE_ARRAY,  // length, value
+    EXPR_INDEX,       // array, index
+    EXPR_DEREF,       // ref
+    EXPR_ASSIGN,      // an EXPR_INDEX or EXPR_DEREF, value
+    EXPR_MATCH,       // subject
 } ExprKind;
 
 struct Expr {
@@ -99,12 +127,13 @@ struct Expr {
         struct {
             Name name; // the name itself, a projection's label or a range's index
             int step;
+            Pattern *pattern;
         };
         TypeSyntax *annotation;
         LIST(Binding) bindings;
         Names labels;
         Operator op;
-        LIST(Pattern) patterns;
+        LIST(Arm) arms;
     };
 };
 
@@ -113,12 +142,24 @@ typedef struct {
     TypeSyntaxes fields;
 } ConstructorSyntax;
 
+// It has either a body or constructors.
 typedef struct {
     Name name;
+    Names parameters;
+    TypeSyntax *body;
     LIST(ConstructorSyntax) constructors;
-} DataSyntax;
+} TypeDeclaration;
 
-typedef enum { ITEM_EXPRESSION, ITEM_LET, ITEM_TYPE, ITEM_DATA, ITEM_IMPORT, ITEM_EXTERN, ITEM_BROKEN } ItemKind;
+typedef enum {
+    ITEM_EXPRESSION,
+    ITEM_LET,
+    ITEM_TYPE,
+    ITEM_TYPE_REC,
+    ITEM_DATA,
+    ITEM_IMPORT,
+    ITEM_EXTERN,
+    ITEM_BROKEN
+} ItemKind;
 
 // A broken item had a syntax error; it has a name if it got as far as declaring one.
 typedef struct {
@@ -126,13 +167,16 @@ typedef struct {
     bool is_exported;
     Span span;
     Expr *expr;
-    Name name;           // of a type or an extern, or an import's alias
-    TypeSyntax *type;    // of a type or an extern
+    Name name;           // of an extern, or an import's alias
+    TypeSyntax *type;    // of an extern
     const Bytes *string; // an import's path or an extern's name in C
-    LIST(DataSyntax) data;
+    LIST(TypeDeclaration) types;
 } Item;
 
 typedef LIST(Item) Items;
+
+static const char ADVICE_ON_TRY[] =
+    "errors are caught by the arms of a match, as in match f x with catch [message] => ... end";
 
 // Reports what it cannot parse and goes on with the next item. Tokens are counted against `allowance`.
 Items parse(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance);

@@ -34,7 +34,7 @@ static const PathStep *print_labels(Text *out, const PathStep *step, int room) {
         rest = print_labels(out, rest, room - 1);
         text_append(out, ".");
     }
-    text_append(out, step->label);
+    text_append(out, label_text(step->label));
     return rest;
 }
 
@@ -45,7 +45,7 @@ static void print_path(Text *out, const PathStep *step) {
             text_append(out, "...");
             step = NULL;
         } else if (step->label) {
-            text_append(out, "field ");
+            text_append(out, tuple_size(step->label) ? "part " : "field ");
             step = print_labels(out, step, LONGEST_PATH);
         } else {
             text_append(out, step->part);
@@ -69,10 +69,12 @@ static bool explain_records(Text *out, Clash clash, const PathStep *path, TypeSt
             return explain(out, (Clash){walk.m.type, walk.n.type, original.type, clash.relation},
                            &(PathStep){path, .label = label}, style);
         print_path(out, path);
-        text_format(out, "field %s %s", label,
-                    walk.m.type                           ? "is not in the expected type"
-                    : original.presence == LABEL_REQUIRED ? "was hidden by subtyping"
-                                                          : "is missing");
+        if (tuple_size(label) && original.presence != LABEL_REQUIRED) {
+            text_format(out, "only one of these is a tuple of %zu", tuple_size(label));
+            return true;
+        }
+        const char *absence = original.presence == LABEL_REQUIRED ? "was hidden by subtyping" : "is missing";
+        text_format(out, "field %s %s", label_text(label), walk.m.type ? "is not in the expected type" : absence);
         return true;
     }
     return false;

@@ -84,6 +84,10 @@ const Evidence *iproj(const Evidence *record, const char *label) {
     return evidence_of(field_of(record->left, label).type, field_of(record->right, label).type);
 }
 
+const Evidence *updated_evidence(const Evidence *record, const Type *added) {
+    return evidence_of(record_with(record->left, added), record_with(record->right, added));
+}
+
 static const Type *only_field(Field field) {
     return record_type(&field, 1, false);
 }

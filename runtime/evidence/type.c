@@ -127,6 +127,35 @@ const Type *record_type(Field *fields, size_t count, bool is_row) {
     }
 }
 
+const Type *record_with(const Type *record, const Type *added) {
+    LabelWalk walk = {.a = record, .b = added};
+    RecordBuilder result = start_record(&walk);
+    while (next_label(&walk))
+        add_field(&result, walk.n.presence == LABEL_REQUIRED ? walk.n : walk.m);
+    return finish_record(&result, record->is_row || added->is_row, true);
+}
+
+const Type *labels_of(const Type *record) {
+    RecordBuilder labels = {.fields = reallocate(NULL, record->field_count * sizeof(Field))};
+    for (size_t i = 0; i < record->field_count; i++)
+        add_field(&labels, (Field){record->fields[i].label, unknown_type(), LABEL_REQUIRED});
+    return finish_record(&labels, false, true);
+}
+
+bool has_typed_parts(const Type *type) {
+    for (size_t i = 0; i < type->field_count; i++)
+        if (type->fields[i].type->kind != TYPE_UNKNOWN)
+            return true;
+    return is_cells(type->kind) && type->element->kind != TYPE_UNKNOWN;
+}
+
+const Type *tuple_type(const Type *const *parts, size_t count) {
+    RecordBuilder tuple = {.fields = reallocate(NULL, count * sizeof(Field))};
+    for (size_t i = 0; i < count; i++)
+        add_field(&tuple, (Field){tuple_label(i, count), parts[i], LABEL_REQUIRED});
+    return finish_record(&tuple, false, true);
+}
+
 const Type *ground_type(TypeKind kind) {
     if (kind == TYPE_FUNCTION)
         return function_type(unknown_type(), unknown_type());

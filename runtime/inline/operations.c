@@ -6,6 +6,10 @@ const GtflDescriptor *gtfl_cast(const GtflDescriptor *descriptor, GtflCheck *che
     return cast(descriptor, check);
 }
 
+const GtflDescriptor *gtfl_test(const GtflDescriptor *descriptor, GtflCheck *check) {
+    return test(descriptor, check);
+}
+
 // Applies evidence that may not be there, such as the pending evidence of a function that has its value.
 const GtflDescriptor *gtfl_resolve(const GtflDescriptor *descriptor, GtflCheck *check) {
     return check ? cast(descriptor, check) : descriptor;
@@ -95,7 +99,7 @@ int gtfl_compare_strings(const GtflString *a, const GtflString *b) {
 }
 
 bool gtfl_strings_equal(const GtflString *a, const GtflString *b) {
-    return a->length == b->length && a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, (size_t)a->length) == 0;
+    return are_equal_strings(a, b);
 }
 
 // Compiled code calls these only where its size matters more than its speed.
@@ -121,7 +125,7 @@ static bool is_minus_one(int64_t divisor, GtflPlace place) {
     if (LIKELY((uint64_t)divisor + 1 > 1))
         return false;
     if (divisor == 0)
-        gtfl_error(place, "division by zero");
+        gtfl_divided_by_zero(place);
     return true;
 }
 
@@ -164,11 +168,22 @@ void gtfl_check_stack(void) {
 
 // Gives the bitcode the declarations of the functions that only compiled code calls.
 void *const gtfl_declarations[] = {
-    (void *)gtfl_main,          (void *)gtfl_enter,
-    (void *)gtfl_prepare_call,  (void *)gtfl_count_check,
-    (void *)gtfl_cast_failed,   (void *)gtfl_projection_failed,
-    (void *)gtfl_append,        (void *)gtfl_string_from_c,
-    (void *)gtfl_string_to_c,   (void *)gtfl_string_for_caller,
-    (void *)gtfl_start_profile, (void *)&gtfl_no_entry,
-    (void *)gtfl_compare,       (void *)gtfl_clear_dead_stack,
+    (void *)gtfl_main,
+    (void *)gtfl_enter,
+    (void *)gtfl_prepare_call,
+    (void *)gtfl_count_check,
+    (void *)gtfl_cast_failed,
+    (void *)gtfl_projection_failed,
+    (void *)gtfl_append,
+    (void *)gtfl_string_from_c,
+    (void *)gtfl_string_to_c,
+    (void *)gtfl_string_for_caller,
+    (void *)gtfl_start_profile,
+    (void *)&gtfl_no_entry,
+    (void *)gtfl_try,
+    (void *)gtfl_take_error,
+    (void *)gtfl_update,
+    (void *)gtfl_parts_fit,
+    (void *)gtfl_compare_operands,
+    (void *)gtfl_clear_dead_stack,
 };

@@ -22,6 +22,36 @@ void gtfl_println(const GtflDescriptor *descriptor, void *payload, GtflPlace pla
     write_value(descriptor, payload, true, place);
 }
 
+const GtflString *gtfl_text_of(const GtflDescriptor *descriptor, void *payload) {
+    return descriptor->kind == TYPE_STRING ? payload : gtfl_show(descriptor, payload);
+}
+
+bool gtfl_is_type_error(const GtflDescriptor *descriptor, void *payload) {
+    return descriptor->kind == TYPE_RECORD && gtfl_has_kind_type(descriptor, payload);
+}
+
+bool gtfl_equal(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, GtflPlace place) {
+    if (left->kind == TYPE_INT && right->kind == TYPE_INT)
+        return a == b;
+    if (left->kind == TYPE_STRING && right->kind == TYPE_STRING)
+        return are_equal_strings(a, b);
+    return gtfl_compare_values(left, a, right, b, false, place) == 0;
+}
+
+int64_t gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, GtflPlace place) {
+    if (left->kind == TYPE_INT && right->kind == TYPE_INT)
+        return ((intptr_t)a > (intptr_t)b) - ((intptr_t)a < (intptr_t)b);
+    if (left->kind == TYPE_STRING && right->kind == TYPE_STRING)
+        return compare_strings(a, b);
+    return gtfl_compare_values(left, a, right, b, true, place);
+}
+
+// It is never negative, so that its remainder is an index.
+int64_t gtfl_hash(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
+    uint64_t hash = descriptor->kind == TYPE_INT ? (uintptr_t)payload : gtfl_hash_value(descriptor, payload, place);
+    return (int64_t)(hash_combine(0, hash) & INT64_MAX);
+}
+
 int64_t gtfl_abs(int64_t number, GtflPlace place) {
     if (UNLIKELY(number == INT64_MIN))
         gtfl_overflow(place);

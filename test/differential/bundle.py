@@ -12,7 +12,7 @@ from engines import INPUT_FILE, NATIVE_ENGINES, TOO_LONG, Outcome, Toolchain, Wo
 from gradual_types import BOOL
 from oracle import Failure, Plan, describe, judge
 from printer import ROOT_FILE
-from syntax import UNIT_VALUE, Kind, Term, block, call, inlined, literal, node, replace_at, string
+from syntax import TYPE_DECLARATIONS, UNIT_VALUE, Kind, Term, block, call, inlined, literal, node, replace_at, string
 
 END_MARK = 'end of program'
 
@@ -41,8 +41,8 @@ def with_printed_end(program: Term) -> Term:
 
 def only_if_selected(program: Term, seed: int) -> Term:
     items = [item for module in program.parts for item in inlined(module)]
-    types = [item for item in items if item.kind in (Kind.DATA_GROUP, Kind.ALIAS)]
-    steps = [item for item in items if item.kind not in (Kind.DATA_GROUP, Kind.ALIAS)]
+    types = [item for item in items if item.kind in TYPE_DECLARATIONS]
+    steps = [item for item in items if item.kind not in TYPE_DECLARATIONS]
     is_selected = literal(f'((args ()).(0) = "{seed}")', BOOL)
     return program.with_parts((node(Kind.MODULE, *types, node(Kind.IF, is_selected, block(*steps, UNIT_VALUE))),))
 

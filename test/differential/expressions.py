@@ -5,6 +5,7 @@ nothing that existed before it. They fail only through the forms in `gamble` and
 """
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import reduce
 from random import Random
 from typing import TypeVar
 
@@ -19,9 +20,9 @@ from predefined import EXIT_ARGUMENTS, READERS, TOTAL
 from scope import DeadEnd, Scope, Typed, Variable
 from shadowing import SHADOWS
 from swarm import Swarm
-from syntax import (Kind, Term, apply, ascribe, binary, block, call, field, literal, name, node, parameter, project,
-                    string)
-from type_pool import LABELS, RARE_LABELS, TypePool
+from syntax import (WILDCARD, Kind, Term, apply, ascribe, binary, block, call, field, literal, name, node, parameter,
+                    project, string, tupled)
+from type_pool import RARE_LABELS, TypePool
 
 COST_LIMIT = 600
 # Every program defines these. ONE is no constant, so a flow analysis must follow both branches of a test on it.
@@ -30,6 +31,8 @@ ONE, MIXED_CELL = name('one'), name('mixed')
 Choice = TypeVar('Choice')
 Form = Callable[[Type, Scope, int], Typed | None]
 Branch = Callable[[Scope], Typed]
+# Puts one or more branches in tail position.
+Brancher = Callable[[Type, Scope, Branch], Typed]
 
 
 def weighted(*options: tuple[int, Choice]) -> list[Choice]:
@@ -40,12 +43,13 @@ class ExpressionGenerator(ABC):
     """Its methods take a goal, a scope and the depth to which they may nest, and give a term of a subtype."""
 
     def __init__(self, random: Random, swarm: Swarm, reads_input: bool) -> None:
-        self.random, self.swarm, self.pool = random, swarm, TypePool(random)
+        self.random, self.swarm, self.pool = random, swarm, TypePool(random, swarm)
         self.name_count = self.cost = 0
         self.risk = 0.0
         self.predefined = [Variable(name(text), intended) for text, intended in TOTAL + READERS * 3 * reads_input]
         self.library = [Variable(name(text), intended, 30, tuple(v for v in TYPE_VARIABLES if v.name in intended.names))
                         for text, intended in FUNCTIONS if self.imports(file_of(text))]
+        self.branchers: list[Brancher] = []
         self.forms: list[Form] = weighted((36, self.use_variable), (26, self.introduce))
         self.forms += swarm.weighted(
             (7, self.conditional), (4, self.match), (7, self.block), (8, self.use_generic), (4, self.use_predefined),
@@ -58,6 +62,14 @@ class ExpressionGenerator(ABC):
     @abstractmethod
     def statement(self, scope: Scope, depth: int) -> tuple[list[Term], Scope]:
         """Declarations and expressions for a block, and the scope after them."""
+
+    @abstractmethod
+    def recursive_value(self, goal: Type, scope: Scope, depth: int) -> Term:
+        """A value of a `type rec`."""
+
+    @abstractmethod
+    def perhaps_raising(self, value: Typed, scope: Scope) -> Typed:
+        """The value, unless it raises what a handler in scope takes."""
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
@@ -110,18 +122,30 @@ class ExpressionGenerator(ABC):
     def follow(self, start: Variable, route: Route, scope: Scope, depth: int) -> Typed:
         term = start.term
         self.cost += start.cost * scope.repeats
+        argument = self.exactly if start.is_inferred else self.below
         for use, subject, label in route.steps:
             if self.chance(0.04):
                 term = self.detour(term, subject)
             if use is Use.APPLY:
-                term = apply(term, self.below(subject.parts[0], scope, depth - 1))
+                term = self.applied(term, argument(subject.parts[0], scope, depth - 1))
             elif use is Use.PROJECT:
-                term = project(term, label)
+                term = self.tuple_part(term, subject, label) if subject.is_tuple else project(term, label)
             elif use is Use.INDEX:
                 term = node(Kind.INDEX, term, self.index(scope, depth - 1))
             else:
                 term = node(Kind.DEREF, term)
-        return Typed(term, route.result)
+        # What is expected of a function could choose other type arguments than were intended.
+        is_pinned = start.is_inferred and route.result.has_function
+        return Typed(ascribe(term, route.result) if is_pinned else term, route.result)
+
+    def applied(self, function: Term, argument: Term) -> Term:
+        is_piped = self.chance(0.08 * self.swarm.emphasis('pipes'))
+        return binary(argument, '|>', function) if is_piped else apply(function, argument)
+
+    def tuple_part(self, subject: Term, intended: Type, label: str) -> Term:
+        part = self.fresh_name('t')
+        pattern = tupled(Kind.FIELDS, *(parameter(part) if each == label else WILDCARD for each in intended.labels))
+        return block(node(Kind.UNPACK, pattern, subject), name(part))
 
     def use_one_of(self, variables: Sequence[Variable], goal: Type, scope: Scope, depth: int,
                    may_call: bool) -> Typed | None:
@@ -144,7 +168,7 @@ class ExpressionGenerator(ABC):
             argument = wanted if wanted and self.chance(0.7) else self.pool.pick(scope.type_variables)
             is_barred = generic in PLAIN_VARIABLES and self.pool.holds_function(argument)
             arguments[generic.name] = self.pool.pick_plain() if is_barred else argument
-        return Variable(function.term, replace_names(function.type, arguments), function.cost)
+        return function._replace(type=replace_names(function.type, arguments), generics=())
 
     def use_generic(self, goal: Type, scope: Scope, depth: int) -> Typed | None:
         if not scope.generic_functions:
@@ -174,10 +198,10 @@ class ExpressionGenerator(ABC):
                 return Typed(self.cells(goal, scope, depth), goal)
         if goal is TOP:
             return self.generate(self.pool.pick() if depth >= 0 else self.choose(BASE_TYPES), scope, depth - 1)
-        if goal in self.pool.constructors:
-            cases = list(self.pool.constructors[goal].items())
-            tag, fields = self.choose(cases) if depth >= 0 else cases[0]
-            return Typed(call(tag, *(self.below(each, scope, depth - 1) for each in fields)), goal)
+        if goal.name in self.pool.constructors:
+            return Typed(self.constructed(goal, scope, depth), goal)
+        if goal.name in self.pool.recursive_bodies:
+            return Typed(self.recursive_value(goal, scope, depth), goal)
         if goal in COLLECTIONS:
             return (self.use_library(goal, scope, depth) if depth > 0 else None) or Typed(COLLECTIONS[goal][1], goal)
         if goal in TYPE_VARIABLES:
@@ -190,17 +214,29 @@ class ExpressionGenerator(ABC):
             return Typed(self.operation(goal, scope, depth - 1), goal)
         return Typed(random_literal(self.random, goal), goal)
 
+    def constructed(self, goal: Type, scope: Scope, depth: int) -> Term:
+        cases = list(self.pool.cases(goal).items())
+        tag, fields = self.choose(cases) if depth >= 0 else cases[0]
+        if not goal.parts:
+            return call(tag, *(self.below(each, scope, depth - 1) for each in fields))
+        # Type arguments are inferred from the fields, and are invariant.
+        constructor = self.detour(name(tag), arrow(*fields, goal)) if self.chance(0.1) else name(tag)
+        return apply(constructor, *(self.exactly(each, scope, depth - 1) for each in fields))
+
     def constant(self) -> Typed:
         """A literal or a constructor without fields, which a compiler may put in place of a name for it."""
-        tags = [Typed(name(tag), data) for data, cases in self.pool.constructors.items()
-                for tag, fields in cases.items() if not fields]
+        tags = [Typed(name(tag), data) for data in self.pool.data_types
+                for tag, fields in self.pool.cases(data).items() if not fields]
         base = self.choose(BASE_TYPES)
         return self.choose(tags) if tags and self.chance(0.6) else Typed(random_literal(self.random, base), base)
 
     def record(self, goal: Type, scope: Scope, depth: int) -> Typed:
+        if goal.is_tuple:
+            parts = [self.generate(each, scope, depth - 1) for each in goal.parts]
+            return Typed(tupled(Kind.RECORD, *(part.term for part in parts)), goal.with_parts(p.type for p in parts))
         wanted = list(goal.fields.items())
         while self.chance(0.3):
-            label = self.choose(LABELS if self.chance(0.8) else RARE_LABELS)
+            label = self.choose(self.pool.labels if self.chance(0.8) else RARE_LABELS)
             if label not in dict(wanted):
                 wanted.append((label, self.pool.part() if depth > 0 else self.choose(BASE_TYPES)))
         if self.chance(0.4):
@@ -313,9 +349,12 @@ class ExpressionGenerator(ABC):
     # Control
 
     def join(self, branches: list[Typed], goal: Type) -> tuple[list[Term], Type]:
-        joined: Type | None = branches[-1].type
-        for branch in reversed(branches[:-1]):
-            joined = joined and subtype_join(branch.type, joined)
+        def join_in_order(types: Sequence[Type | None]) -> Type | None:
+            return reduce(lambda a, b: a and b and subtype_join(a, b), types)
+
+        # An `if` joins from the right and a `match` may join from the left, and only one of these may be defined.
+        types = [branch.type for branch in branches]
+        joined = join_in_order(types) and join_in_order(types[::-1])
         if joined:
             return [branch.term for branch in branches], joined
         return [term if found is goal else ascribe(term, goal) for term, found in branches], goal
@@ -326,7 +365,7 @@ class ExpressionGenerator(ABC):
         return Typed(node(Kind.IF, test, *branches), joined)
 
     def branch_on_data(self, goal: Type, scope: Scope, subject: Typed, branch: Branch, arm_limit: int) -> Typed:
-        cases = list(self.pool.constructors[subject.type].items())
+        cases = list(self.pool.cases(subject.type).items())
         self.random.shuffle(cases)
         patterns = [(tag, [self.fresh_variable('m', each) for each in fields]) for tag, fields in cases[:arm_limit]]
         if len(patterns) < len(cases):
@@ -340,11 +379,11 @@ class ExpressionGenerator(ABC):
         return self.branch_on_test(goal, scope, depth, lambda inner: self.generate(goal, inner, depth - 1))
 
     def data_subject(self, scope: Scope, depth: int) -> Typed:
-        data = self.choose(list(self.pool.constructors))
+        data = self.choose(self.pool.data_types)
         return self.use_variable(data, scope, depth) or self.generate(data, scope, depth)
 
     def match(self, goal: Type, scope: Scope, depth: int) -> Typed | None:
-        if not self.pool.constructors:
+        if not self.pool.data_types:
             return None
         return self.branch_on_data(goal, scope, self.data_subject(scope, depth - 1),
                                    lambda inner: self.generate(goal, inner, depth - 1), self.choose((1, 2, 3)))

@@ -1,19 +1,27 @@
 """Generates a whole program from a seed: builds it at intended types, blurs its annotations and falsifies a few."""
+from collections.abc import Iterable
 from random import Random
 
 from checker import checked
+from errors import Errors
+from exactness import is_checked_exactly
 from expressions import MIXED_CELL, ONE, weighted
+from generics import Generics
 from gradual_types import UNKNOWN, Head, Type, arrow, named, record, ref_of
 from histories import History
 from intent import TOP, erase, routes
 from library import COLLECTIONS
 from literals import integer, random_input
 from loosening import loosen_type
-from scope import DeadEnd, Scope, Variable
+from patterns import Patterns
+from recursive_types import RecursiveTypes
+from reflection import Reflection
+from scope import DeadEnd, Scope, Typed, Variable
 from statements import Statement, StatementGenerator, Statements
 from swarm import Swarm
 from syntax import (Kind, Term, ascribe, call, exported_values, let, map_annotations, name, node, parameter, replace_at,
                     string, walk)
+from updates import Updates
 
 USUAL_SIZE = 650
 
@@ -33,6 +41,30 @@ class ProgramGenerator(StatementGenerator):
             (2, self.views), (1, self.hiding_recursion), (3, self.history), (1, self.bind_constant),
             (4, self.bind_unused))
         self.items += weighted((10 * bool(self.library), self.call_library))
+        patterns = Patterns(self)
+        self.errors, self.generics, self.recursive_types = Errors(self, patterns), Generics(self), RecursiveTypes(self)
+        errors, reflection, updates = self.errors, Reflection(self, patterns), Updates(self)
+        self.forms += swarm.weighted(
+            (4, patterns.select), (2, patterns.function_of_patterns), (2, patterns.tabulate_in), (3, errors.catch),
+            (8, updates.replace_fields), (8, updates.add_fields), (3, reflection.rebuild_record),
+            (3, reflection.comparison), (6, reflection.interpolate))
+        self.forms += weighted((8, errors.raise_to_handler))
+        self.branchers += swarm.weighted((1, patterns.select_in_tail), (1, errors.catch_in_tail))
+        anywhere = swarm.weighted(
+            (2, patterns.unpack), (1, patterns.for_in), (1, updates.update_variable), (1, errors.catch_after_writes),
+            (1, reflection.print_interpolation), (1, self.generics.declare_generic))
+        self.statements += anywhere
+        self.items += anywhere + swarm.weighted(
+            (2, patterns.classify), (1, patterns.bind_function_of_patterns), (2, reflection.test_types),
+            (1, reflection.compare_all), (1, reflection.list_fields), (1, errors.catch_in_loop),
+            (1, errors.raise_from_recursion), (1, errors.catch_type), (1, self.generics.declare_generic_recursion))
+        self.items += weighted((3 * swarm.has('type_rec'), self.recursive_types.unfold))
+
+    def recursive_value(self, goal: Type, scope: Scope, depth: int) -> Term:
+        return self.recursive_types.value(goal, scope, depth)
+
+    def perhaps_raising(self, value: Typed, scope: Scope) -> Typed:
+        return self.errors.perhaps_raising(value, scope)
 
     def data_group(self) -> Term:
         group = [named(self.fresh_name('D')) for _ in range(self.choose((1, 1, 2)))]
@@ -40,13 +72,14 @@ class ProgramGenerator(StatementGenerator):
             count = self.choose((1, 2, 2, 3, 3, 4, 5, 17, 20))
             arities = (0, 1, 1, 2, 3) if count < 17 else (0, 0, 1)
             # The first constructor is not recursive, so that values can end.
-            self.pool.constructors[data] = {
+            self.pool.constructors[data.name] = {
                 self.fresh_name('K'): tuple(self.choose(group) if i and self.chance(0.25) else self.pool.part()
                                             for _ in range(self.choose(arities))) for i in range(count)}
-        cases = [self.pool.constructors[data] for data in group]
+        cases = [self.pool.cases(data) for data in group]
         if any(self.pool.holds_function(field) for each in cases for fields in each.values() for field in fields):
             self.pool.names_with_functions.update(data.name for data in group)
         self.pool.members += group
+        self.pool.data_types += group
         self.predefined += self.constructor_values(group)
         return node(Kind.DATA_GROUP, *(
             Term(Kind.DATA, tuple(Term(Kind.CONSTRUCTOR, tuple(parameter('', field) for field in fields), tag)
@@ -54,7 +87,7 @@ class ProgramGenerator(StatementGenerator):
 
     def constructor_values(self, group: list[Type]) -> list[Variable]:
         values = [Variable(name(tag), arrow(*fields, data))
-                  for data in group for tag, fields in self.pool.constructors[data].items() if fields][:3]
+                  for data in group for tag, fields in self.pool.cases(data).items() if fields][:3]
         self.pool.members += [value.type for value in values[:1]]
         return values
 
@@ -65,6 +98,12 @@ class ProgramGenerator(StatementGenerator):
         self.pool.members += [each for each, (file, _) in COLLECTIONS.items() if self.imports(file)]
         if self.swarm.has('data'):
             items.append(self.data_group())
+        if self.swarm.has('option'):
+            self.generics.use_option()
+        if self.swarm.has('generic_data'):
+            items.append(self.generics.data_group())
+        if self.swarm.has('type_rec'):
+            items += self.recursive_types.declarations()
         self.pool.grow(self.choose((2, 3, 4)))
         if self.chance(0.3):
             items.append(Term(Kind.ALIAS, (), self.fresh_name('T'), self.choose(self.pool.members)))
@@ -154,13 +193,13 @@ class ProgramGenerator(StatementGenerator):
             return program
         position, term, annotation = self.choose(places)
         changed = replace_at(program, position, term._replace(type=self.tightened(annotation)))
-        return changed if checked(changed) else program
+        return changed if is_checked_exactly(changed, number) and checked(changed) else program
 
 
-def generate_program(seed: int, usual_size: int = USUAL_SIZE) -> Term:
+def generate_program(seed: int, usual_size: int = USUAL_SIZE, left_out: Iterable[str] = ()) -> Term:
     random = Random(seed)
     standard_input = random_input(random) if random.random() < 0.1 else ''
-    generator = ProgramGenerator(random, Swarm(seed), bool(standard_input))
+    generator = ProgramGenerator(random, Swarm(seed, left_out), bool(standard_input))
     program = generator.blurred(Term(Kind.PROGRAM, tuple(generator.modules(usual_size)), standard_input))
     for _ in range(random.choice((0, 0, 1, 2))):
         program = generator.falsified(program)

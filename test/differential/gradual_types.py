@@ -5,6 +5,8 @@ from functools import lru_cache
 from weakref import WeakValueDictionary
 
 CACHE_SIZE = 1 << 16
+# A tuple is a record whose labels start with this.
+POSITION = '#'
 
 
 class Head(Enum):
@@ -22,6 +24,7 @@ class Type:
     def __init__(self, head: Head, name: str, parts: tuple['Type', ...], labels: tuple[str, ...], is_row: bool) -> None:
         self.head, self.name, self.parts, self.labels, self.is_row = head, name, parts, labels, is_row
         self.fields = dict(zip(labels, parts))
+        self.is_tuple = any(label.startswith(POSITION) for label in labels)
         self.names: frozenset[str] = frozenset([name] if name else []).union(*(part.names for part in parts))
         self.has_function: bool = head is Head.FUNCTION or any(part.has_function for part in parts)
 
@@ -41,8 +44,8 @@ def intern(head: Head, name: str = '', parts: tuple[Type, ...] = (), labels: tup
     return found
 
 
-def named(name: str) -> Type:
-    return intern(Head.NAMED, name)
+def named(name: str, *arguments: Type) -> Type:
+    return intern(Head.NAMED, name, arguments)
 
 
 def arrow(*types: Type) -> Type:
@@ -53,6 +56,14 @@ def arrow(*types: Type) -> Type:
 def record(fields: Mapping[str, Type], is_row: bool = False) -> Type:
     labels = tuple(sorted(fields))
     return intern(Head.RECORD, '', tuple(fields[label] for label in labels), labels, is_row)
+
+
+def positions(count: int) -> tuple[str, ...]:
+    return tuple(f'{POSITION}{number}/{count}' for number in range(count))
+
+
+def tuple_of(*parts: Type) -> Type:
+    return record(dict(zip(positions(len(parts)), parts)))
 
 
 def array_of(element: Type) -> Type:
@@ -66,6 +77,7 @@ def ref_of(element: Type) -> Type:
 UNKNOWN = intern(Head.UNKNOWN)
 BASE_TYPES = INT, BOOL, FLOAT, STRING, UNIT = tuple(map(named, ('Int', 'Bool', 'Float', 'String', 'Unit')))
 CELLS = (Head.ARRAY, Head.REF)
+TYPE_PARAMETERS = tuple(map(named, 'abc'))
 
 
 def ground(like: Type) -> Type:
@@ -99,7 +111,7 @@ def precision_meet(a: Type, b: Type) -> Type | None:
         return a
     if a is UNKNOWN:
         return b
-    if a.head is not b.head or a.head is Head.NAMED:
+    if a.head is not b.head or a.name != b.name:
         return None
     if a.head is not Head.RECORD:
         return with_defined_parts(a, map(precision_meet, a.parts, b.parts))

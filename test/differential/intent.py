@@ -47,7 +47,8 @@ def is_subtype(a: Type, b: Type) -> bool:
     if a.head is b.head is Head.FUNCTION:
         return is_subtype(b.parts[0], a.parts[0]) and is_subtype(a.parts[1], b.parts[1])
     if a.head is b.head is Head.RECORD:
-        return all(label in a.fields and is_subtype(a.fields[label], field) for label, field in b.fields.items())
+        return a.is_tuple == b.is_tuple and all(label in a.fields and is_subtype(a.fields[label], field)
+                                                for label, field in b.fields.items())
     return False
 
 

@@ -9,7 +9,7 @@ def loosen_type(precise: Type, random: Random, rate: float) -> Type:
     """Turns about this share of a type's nodes into `?`, and of its records into rows."""
     if random.random() < (rate * rate if precise.parts else rate):
         return UNKNOWN
-    if precise.head is Head.RECORD and random.random() < rate:
+    if precise.head is Head.RECORD and not precise.is_tuple and random.random() < rate:
         kept = [label for label in precise.labels if random.random() < 0.6]
         return record({label: loosen_type(precise.fields[label], random, rate) for label in kept}, True)
     if not precise.parts:

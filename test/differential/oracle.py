@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from engines import PROGRAM_ENDINGS, TOO_LONG, TYPE_ERROR, Outcome, Toolchain, Workbench, write_program
 from loosening import loosen
+from reflection_log import before_first_difference, with_reflection_log
 from shown import output_reveals
 from syntax import Term
 
@@ -57,6 +58,18 @@ def keeps_guarantee(strict: Outcome, loose: Outcome) -> bool:
     return strict.ending == loose.ending and output_reveals(strict.output, loose.output, False)
 
 
+def reflection_explains(program: Term, loosened: Term, engine: str, toolchain: Toolchain, folder: Path) -> bool:
+    """Whether the guarantee holds for as long as reflection sees the same in both programs."""
+    outcomes = []
+    for each in (program, loosened):
+        write_program(with_reflection_log(each), folder)
+        outcomes.append(Workbench(toolchain, folder).run(engine))
+    if any(outcome.ending == TOO_LONG for outcome in outcomes):
+        return True
+    outputs = before_first_difference(outcomes[0].output, outcomes[1].output)
+    return outputs is not None and not any(map(is_broken, outcomes)) and output_reveals(*outputs, True)
+
+
 def judge(program: Term, plan: Plan, toolchain: Toolchain, folder: Path) -> Failure | Outcome:
     """The first failure, or else the outcome on which all agree."""
     write_program(program, folder / 'original')
@@ -85,5 +98,7 @@ def judge(program: Term, plan: Plan, toolchain: Toolchain, folder: Path) -> Fail
     alone = judge(loosened, Plan(tuple(dict.fromkeys((judge_engine, plan.loosened_engine)))), toolchain, folder)
     if isinstance(alone, Failure):
         return alone
+    if reflection_explains(program, loosened, judge_engine, toolchain, folder / 'logged'):
+        return expected
     return Failure(program, plan._replace(engines=(judge_engine,)), f'loosening: {difference(expected, loose)}',
                    describe([runs[0], (f'{plan.loosened_engine}, loosened', loose)]))

@@ -1,6 +1,7 @@
 """The predefined names that generated programs use, at intended types under which they cannot fail."""
-from gradual_types import BOOL, FLOAT, INT, STRING, UNIT, UNKNOWN, Type, array_of, arrow
+from gradual_types import BOOL, FLOAT, INT, STRING, UNIT, UNKNOWN, Type, array_of, arrow, record, tuple_of
 from intent import FINITE, LONG_TEXT, NUMERAL, SMALL, TOP, erase
+from syntax import literal
 
 
 def entries(names: str, *signature: Type) -> list[tuple[str, Type]]:
@@ -39,6 +40,10 @@ READERS = [
     *entries('at_eof', UNIT, BOOL),
 ]
 
+ANY_ROW, LABELLED_VALUES = record({}, True), array_of(tuple_of(STRING, UNKNOWN))
+# One indivisible term, so that shrinking cannot bring a hash, which may differ between runs, into the output.
+HASHES_AGREE = literal('(fun x y => not (equal x y) || hash x = hash y)', arrow(UNKNOWN, UNKNOWN, BOOL))
+
 DECLARED_TYPES = {name: erase(intended) for name, intended in (
     *TOTAL, *READERS,
     *entries('show', UNKNOWN, STRING),
@@ -47,4 +52,9 @@ DECLARED_TYPES = {name: erase(intended) for name, intended in (
     *entries('concat', array_of(STRING), STRING),
     *entries('fail', STRING, UNKNOWN),
     *entries('exit', INT, UNKNOWN),
+    *entries('raise', UNKNOWN, UNKNOWN),
+    *entries('equal', UNKNOWN, UNKNOWN, BOOL),
+    *entries('compare', UNKNOWN, UNKNOWN, INT),
+    *entries('fields', ANY_ROW, LABELLED_VALUES),
+    *entries('record_of', LABELLED_VALUES, ANY_ROW),
 )}

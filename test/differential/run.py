@@ -43,10 +43,14 @@ class Settings(NamedTuple):
     toolchain: Toolchain
     engines: tuple[str, ...]
     size: int
+    left_out: tuple[str, ...]
     bundle_size: int
     shrink_seconds: float
     failures: Path
     scratch: Path
+
+    def program(self, seed: int) -> Term:
+        return generate_program(seed, self.size, self.left_out)
 
 
 class Result(NamedTuple):
@@ -104,7 +108,7 @@ def save(failure: Failure, seed: int, folder: Path) -> str:
 
 def test_seed(settings: Settings, seed: int) -> Result:
     folder = settings.scratch / str(os.getpid())
-    verdict = judge(generate_program(seed, settings.size), plan_for(seed, settings), settings.toolchain, folder)
+    verdict = judge(settings.program(seed), plan_for(seed, settings), settings.toolchain, folder)
     if not isinstance(verdict, Failure):
         return Result(verdict.ending)
     failure = shrunk(verdict, settings, folder) if settings.shrink_seconds else verdict
@@ -115,7 +119,7 @@ def test_together(settings: Settings, seeds: range) -> list[Result]:
     if settings.bundle_size == 1:
         return [test_seed(settings, seeds[0])]
     folder = settings.scratch / str(os.getpid())
-    programs = {seed: (generate_program(seed, settings.size), plan_for(seed, settings)) for seed in seeds}
+    programs = {seed: (settings.program(seed), plan_for(seed, settings)) for seed in seeds}
     endings, disagreement = judge_bundle(programs, settings.toolchain, folder)
     if not disagreement:
         return [Result(ending) for ending in endings]
@@ -207,6 +211,7 @@ def parse_options() -> argparse.Namespace:
     add('--seed', type=int, default=1, help='the first seed (default: %(default)s)')
     add('--count', type=positive, default=100, help='how many programs (default: %(default)s)')
     add('--size', type=positive, default=USUAL_SIZE, metavar='NODES', help='of a usual program (default: %(default)s)')
+    add('--without', action='append', default=[], metavar='FEATURE', help='leave a feature out, such as library')
     add('--bundle', type=positive, default=1, metavar='N', help='programs in one executable (default: %(default)s)')
     add('--jobs', type=positive, default=os.cpu_count() or 1, help='how many at once (default: one per core)')
     add('--engines', type=engine_list, default=DEFAULT_ENGINES, metavar='LIST', help='default: %(default)s')
@@ -238,13 +243,13 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     if options.print:
-        program = generate_program(options.seed, options.size)
+        program = generate_program(options.seed, options.size, options.without)
         print(listing(loosen(program, options.seed) if options.print == 'loosened' else program), end='')
         return 0
     toolchain = Toolchain(options.bin.resolve(), tuple(options.reference), options.timeout)
     with tempfile.TemporaryDirectory(prefix='gtfl-differential-') as scratch:
-        settings = Settings(toolchain, options.engines, options.size, options.bundle, options.shrink_seconds,
-                            options.failures, Path(scratch))
+        settings = Settings(toolchain, options.engines, options.size, tuple(options.without), options.bundle,
+                            options.shrink_seconds, options.failures, Path(scratch))
         seeds = range(options.seed, options.seed + options.count)
         return run_batch(settings, seeds, options.jobs, options.max_failures)
 

@@ -1,7 +1,8 @@
 """Respells names so that they shadow others. This is done only for printing, so the tree's names stay unique."""
 from collections.abc import Sequence
 
-from syntax import Kind, Term
+from syntax import Kind, Term, binders, exported_values, rewrite, walk
+from type_pool import LABELS
 
 # A name that ends in this takes the spelling of the latest name that its scope does not need.
 SHADOWS = '_'
@@ -21,13 +22,18 @@ def mentioned(terms: Sequence[Term]) -> set[str]:
     return found
 
 
-def bound(binders: Sequence[Term], scope: Sequence[Term], visible: Visible) -> Visible:
+def bound(patterns: Sequence[Term], scope: Sequence[Term], visible: Visible) -> Visible:
     """What is visible in the scope of names that are bound together."""
-    names = [binder.text for binder in binders if binder.text != '_']
+    names = dict.fromkeys(binder.text for pattern in patterns
+                          for binder in ([pattern] if pattern.kind is Kind.LET else binders(pattern)))
+    # A name that is spelled as its field's label is printed in the short form.
+    labels = {term.parts[0].text: term.text for pattern in patterns if pattern.is_pattern
+              for _, term in walk(pattern) if term.kind is Kind.FIELD and term.text in LABELS}
     needed = mentioned(scope).union(names) if any(text.endswith(SHADOWS) for text in names) else set()
     inner = dict(visible)
     for text in names:
-        free = (spelling for spelling in reversed(inner) if inner[spelling] not in needed)
+        choices = [labels[text]] if text in labels else reversed(inner)
+        free = (spelling for spelling in choices if inner.get(spelling) not in needed)
         spelling = next(free, text) if text.endswith(SHADOWS) else text
         inner.pop(spelling, None)
         inner[spelling] = text
@@ -40,20 +46,26 @@ def spelled(term: Term, visible: Visible) -> Term:
     return term._replace(text=next((spelling for spelling, text in visible.items() if text == term.text), term.text))
 
 
+def spelled_pattern(pattern: Term, visible: Visible) -> Term:
+    return rewrite(pattern, lambda term: spelled(term, visible) if term.kind is Kind.PARAMETER else term)
+
+
 def sequence(steps: Sequence[Term], visible: Visible, is_exported: bool = False) -> tuple[tuple[Term, ...], Visible]:
     """Exported names keep their spelling, which is also a label of the module's record."""
     done = []
     for number, step in enumerate(steps):
         is_recursive = step.kind is Kind.LET_REC
-        binders = step.parts if is_recursive else (step,) if step.kind is Kind.LET else ()
+        heads = {Kind.LET_REC: step.parts, Kind.LET: (step,), Kind.UNPACK: step.parts[:1]}.get(step.kind, ())
         if is_exported:
-            after = visible | {binder.text: binder.text for binder in binders}
+            after = visible | {text: text for text in exported_values(step)}
         else:
-            after = bound(binders, steps[number + (not is_recursive):], visible)
+            after = bound(heads, steps[number + (not is_recursive):], visible)
         if is_recursive:
-            done.append(step.with_parts(tuple(spelled(respelled(member, after), after) for member in binders)))
+            done.append(step.with_parts(tuple(spelled(respelled(member, after), after) for member in heads)))
+        elif step.kind is Kind.UNPACK:
+            done.append(step.with_parts((spelled_pattern(heads[0], after), respelled(step.parts[1], visible))))
         else:
-            done.append(spelled(respelled(step, visible), after) if binders else respelled(step, visible))
+            done.append(spelled(respelled(step, visible), after) if heads else respelled(step, visible))
         visible = after
     return tuple(done), visible
 
@@ -65,11 +77,12 @@ def respelled(term: Term, visible: Visible) -> Term:
         return term.with_parts(sequence(term.parts, visible)[0])
     if not term.parts or term.kind is Kind.DATA_GROUP:
         return term
-    # Parameters are in scope in a node's last part.
+    # What patterns bind is in scope in a node's guard and its last part.
     *early, last = term.parts
-    parameters = [part for part in early if part.kind is Kind.PARAMETER]
-    inner = bound(parameters, [last], visible) if parameters else visible
-    early = [spelled(part, inner) if part.kind is Kind.PARAMETER else respelled(part, visible) for part in early]
+    patterns, guards = [p for p in early if p.is_pattern], [p for p in early if p.kind is Kind.GUARD]
+    inner = bound(patterns, [*guards, last], visible) if patterns else visible
+    early = [spelled_pattern(part, inner) if part.is_pattern else respelled(part, inner if part in guards else visible)
+             for part in early]
     return term.with_parts((*early, respelled(last, inner)))
 
 

@@ -1,13 +1,14 @@
 """Compares a program's output with that of a loosened form.
 
 Showing is the exception to the gradual guarantee: the loosened form may show fields that were hidden, and values
-where there was `<error>`. Everything else must be the same.
+where there was `<error>` or the `_` of a tuple. Everything else must be the same.
 """
 import re
 from os.path import commonprefix
 
 TOKEN = re.compile(rb'"(?:[^"\\]|\\.)*"|\[\||\|\]|[][(),]|[^][(),|" ]+')
-VALUE_TO_REVEAL = re.compile(rb'.*(\[|<error>)')
+VALUE_TO_REVEAL = re.compile(rb'.*(\[|<error>|_)')
+PLACEHOLDERS = (b'<error>', b'_')
 CLOSERS = {b'[': b']', b'[|': b'|]', b'(': b')'}
 
 # A word, or an opening bracket with the values that commas separate inside it. A value is a list of these.
@@ -26,7 +27,8 @@ def parse(tokens: list[bytes], closer: bytes | None = None) -> list[list[Item]]:
 
 
 def value_reveals(strict: list[Item], loose: list[Item]) -> bool:
-    return strict == [b'<error>'] or (len(strict) == len(loose) and all(map(item_reveals, strict, loose)))
+    is_placeholder = len(strict) == 1 and strict[0] in PLACEHOLDERS
+    return is_placeholder or (len(strict) == len(loose) and all(map(item_reveals, strict, loose)))
 
 
 def item_reveals(strict: Item, loose: Item) -> bool:

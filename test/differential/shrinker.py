@@ -6,8 +6,8 @@ from math import inf
 from checker import Checker, checked
 from gradual_types import BOOL, FLOAT, INT, STRING, UNIT, UNKNOWN, Head, Type, record
 from printer import listing
-from syntax import (UNIT_VALUE, Kind, Position, Term, ascribe, call, field, inlined, literal, node, parameter,
-                    replace_at, rewrite, string, walk)
+from syntax import (UNIT_VALUE, WILDCARD, Kind, Position, Term, ascribe, call, field, inlined, literal, node,
+                    parameter, replace_at, rewrite, string, walk)
 
 SIMPLEST = {INT: literal(0, INT), BOOL: literal('false', BOOL), FLOAT: literal('0.0', FLOAT), STRING: string(''),
             UNIT: UNIT_VALUE, UNKNOWN: literal(0, INT)}
@@ -15,7 +15,9 @@ SIMPLEST = {INT: literal(0, INT), BOOL: literal('false', BOOL), FLOAT: literal('
 # For the nodes whose parts form a list: how many parts must stay at its start, at its end and in all.
 LISTS = {Kind.MODULE: (0, 0, 0), Kind.RECORD: (0, 0, 0), Kind.ARRAY: (0, 0, 0), Kind.BLOCK: (0, 1, 1),
          Kind.FUN: (0, 1, 2), Kind.LET: (0, 1, 1), Kind.MATCH: (1, 0, 2), Kind.IF: (2, 0, 2), Kind.LET_REC: (0, 0, 1),
-         Kind.DATA_GROUP: (0, 0, 1), Kind.DATA: (0, 0, 1), Kind.CONSTRUCTOR: (0, 0, 0)}
+         Kind.DATA_GROUP: (0, 0, 1), Kind.DATA: (0, 0, 1), Kind.CONSTRUCTOR: (0, 0, 0), Kind.TYPE_GROUP: (0, 0, 1),
+         Kind.SELECT: (1, 0, 2), Kind.CLAUSE: (0, 1, 2), Kind.FIELDS: (0, 0, 0), Kind.ELEMENTS: (0, 0, 0),
+         Kind.UPDATE: (1, 0, 2), Kind.INTERPOLATE: (0, 0, 0)}
 
 
 def without(parts: tuple[Term, ...], start: int, count: int = 1) -> tuple[Term, ...]:
@@ -80,6 +82,11 @@ def replacements(term: Term, checker: Checker) -> Iterator[Term]:
         yield from (literal(0, INT), literal(1, INT))
         if static_type in (UNKNOWN, BOOL):
             yield literal('true', BOOL)
+    if term.is_pattern and term.kind is not Kind.PARAMETER:
+        yield WILDCARD
+        yield from (part for part in term.parts if part.is_pattern)
+    if term.kind is Kind.UNPACK:
+        yield term.parts[1]
     yield from shorter_lists(term)
     if term.kind in (Kind.LET, Kind.LET_REC) and len(term.parts) == 1:
         yield term.parts[0]
@@ -106,7 +113,7 @@ def substituted(program: Term, binding: Term) -> Term:
 def without_parameter(program: Term, function: str, number: int) -> Term:
     """Also without the matching argument of each call, or field of each pattern."""
     def change(term: Term) -> Term:
-        if term.kind in (Kind.LET, Kind.CONSTRUCTOR, Kind.ARM) and term.text == function:
+        if term.kind in (Kind.LET, Kind.CONSTRUCTOR, Kind.ARM, Kind.CASE) and term.text == function:
             return term.with_parts(without(term.parts, number))
         callee, count = term, 0
         while callee.kind is Kind.APPLY:

@@ -164,15 +164,15 @@ class StatementGenerator(ExpressionGenerator):
         """Brings few or many different values to the same uses."""
         goal = self.choose((self.pool.record, self.pool.record, self.pool.function, self.pool.pick))()
         count = self.choose((2, 3, 4, 5, 6, 9, 18))
-        if goal in self.pool.constructors or (self.pool.constructors and self.chance(0.25)):
-            goal = self.choose(list(self.pool.constructors))
+        if self.pool.data_types and self.chance(0.25):
+            goal = self.choose(self.pool.data_types)
         members = [self.introduce(goal, scope, 1 if count < 5 else 0) for _ in range(count)]
         elements = [self.detour(*member) if self.chance(0.25) else member.term for member in members]
         array, index = name(self.fresh_name('crowd')), name(self.fresh_name('i'))
         member = self.fresh_variable('x', goal)
         inner = scope.bind(member).repeated(count)
         uses = [self.observe(member, inner, 1) for _ in range(self.choose((1, 2)))]
-        if goal in self.pool.constructors:
+        if goal.name in self.pool.constructors:
             uses.append(self.branch_on_data(UNIT, inner, Typed(member.term, goal), self.describe_fields, 24).term)
         last = binary(call('length', array), '-', integer(1))
         body = block(let(member.term.text, node(Kind.INDEX, array, index)), *uses)
@@ -260,7 +260,7 @@ class Recursion:
         generator = self.generator
         self.parameters = [generator.fresh_variable('p', domain) for domain in domains]
         scope = scope.bind(self.fuel, *self.parameters)
-        base = generator.generate(self.result, scope, depth - 1)
+        base = generator.perhaps_raising(generator.generate(self.result, scope, depth - 1), scope)
         if self.parameters and generator.chance(0.6):
             shown = ascribe(node(Kind.ARRAY, *(each.term for each in self.parameters)), array_of(TOP))
             base = Typed(block(call('println', shown), base.term), base.type)
@@ -296,13 +296,15 @@ class Recursion:
         def deeper(inner: Scope) -> Typed:
             return self.tail(inner, depth - 1)
 
+        if depth > 0 and generator.branchers and generator.chance(0.25):
+            return generator.choose(generator.branchers)(result, scope, deeper)
         if roll < 0.25:
             term = deeper(scope).term
             is_doubtful = generator.chance(generator.risk * 15)
             return Typed((generator.doubtful_cast if is_doubtful else generator.detour)(term, result), result)
         if roll < 0.37:
             return generator.branch_on_test(result, scope, 1, deeper)
-        if roll < 0.42 and generator.pool.constructors:
+        if roll < 0.42 and generator.pool.data_types:
             return generator.branch_on_data(result, scope, generator.data_subject(scope, 0), deeper, 1)
         if roll < 0.55 and not self.is_long:
             steps, scope = generator.statement(scope, 1)

@@ -1,5 +1,5 @@
 """Chooses the features of one program, since a form that is everywhere can mask what another would reveal."""
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from random import Random
 from typing import TypeVar
 
@@ -9,10 +9,10 @@ Method = TypeVar('Method', bound=Callable[..., object])
 class Swarm:
     """A feature is just a name. Its fate depends on the seed and that name alone, so features need no register."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, left_out: Iterable[str] = ()) -> None:
         self.seed = seed
         self.share = Random(f'{seed} share').choice((0.25, 0.5, 0.5, 0.75, 1.0))
-        self.emphases: dict[str, int] = {}
+        self.emphases = dict.fromkeys(left_out, 0)
 
     def emphasis(self, feature: str) -> int:
         """What its weight is multiplied by, which is 0 if the program goes without it."""

@@ -2,20 +2,48 @@
 from collections.abc import Sequence
 from random import Random
 
-from gradual_types import BASE_TYPES, BOOL, FLOAT, INT, STRING, UNIT, Head, Type, array_of, arrow, record, ref_of
+from gradual_types import (BASE_TYPES, BOOL, FLOAT, INT, STRING, TYPE_PARAMETERS, UNIT, Head, Type, array_of, arrow,
+                           record, ref_of, replace_names, tuple_of)
 from intent import ANY_VARIABLES, TOP, is_closed
+from swarm import Swarm
 
-LABELS = 'abcde'
-RARE_LABELS = 'fghijklmnopq'
+LABELS = tuple('abcde')
+RARE_LABELS = tuple('fghijklmnopq')
+KEYWORD_LABELS = ('type', 'end', 'with', 'and', 'in', 'match', 'ref', 'done', 'true')
+STRING_LABELS = ('a b', 'b-c', 'Z', '1', 'é', '')
 LEAVES = (INT,) * 6 + (BOOL, FLOAT, STRING, TOP) * 2 + (UNIT,)
+
+Cases = dict[str, tuple[Type, ...]]
+
+
+def at_arguments(template: Type, instance: Type) -> Type:
+    return replace_names(template, {variable.name: part for variable, part in zip(TYPE_PARAMETERS, instance.parts)})
 
 
 class TypePool:
-    def __init__(self, random: Random) -> None:
+    def __init__(self, random: Random, swarm: Swarm) -> None:
         self.random = random
+        odd_labels = KEYWORD_LABELS * swarm.has('keyword_labels') + STRING_LABELS * swarm.has('string_labels')
+        self.labels = LABELS
+        if odd_labels:
+            first, second = random.sample(odd_labels, 2)
+            self.labels = ('a', first, 'b', second, 'c')
+        self.tuple_share = min(0.2 * swarm.emphasis('tuples'), 0.5)
         self.members: list[Type] = []
-        self.constructors: dict[Type, dict[str, tuple[Type, ...]]] = {}
+        self.data_types: list[Type] = []
+        # Declarations by name, in terms of TYPE_PARAMETERS.
+        self.constructors: dict[str, Cases] = {}
+        self.recursive_bodies: dict[str, Type] = {}
         self.names_with_functions = {variable.name for variable in ANY_VARIABLES}
+
+    def cases(self, intended: Type) -> Cases:
+        """Empty unless it is a data type."""
+        return {tag: tuple(at_arguments(field, intended) for field in fields)
+                for tag, fields in self.constructors.get(intended.name, {}).items()}
+
+    def unfolded(self, intended: Type) -> Type:
+        body = self.recursive_bodies.get(intended.name)
+        return at_arguments(body, intended) if body else intended
 
     def holds_function(self, intended: Type) -> bool:
         return intended.has_function or not intended.names.isdisjoint(self.names_with_functions)
@@ -46,14 +74,19 @@ class TypePool:
 
     def record(self, variables: Sequence[Type] = ()) -> Type:
         if self.random.random() < 0.04:
-            return record({label: self.leaf(variables) for label in self.random.sample(LABELS + RARE_LABELS, 9)})
+            return record({label: self.leaf(variables) for label in self.random.sample(self.labels + RARE_LABELS, 9)})
         count = self.random.choice((0, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4))
-        return record({label: self.part(variables) for label in self.random.sample(LABELS[:count + 1], count)})
+        return record({label: self.part(variables) for label in self.random.sample(self.labels[:count + 1], count)})
+
+    def tuple_type(self, variables: Sequence[Type] = ()) -> Type:
+        return tuple_of(*(self.part(variables) for _ in range(self.random.choice((2, 2, 2, 2, 3, 3, 5)))))
 
     def function(self, variables: Sequence[Type] = ()) -> Type:
         return arrow(*(self.part(variables) for _ in range(self.random.choice((2, 2, 2, 3, 3, 4)))))
 
     def compound(self, variables: Sequence[Type] = ()) -> Type:
+        if self.random.random() < self.tuple_share:
+            return self.tuple_type(variables)
         roll = self.random.random()
         if roll < 0.7:
             return self.record(variables) if roll < 0.4 else self.function(variables)
@@ -68,12 +101,12 @@ class TypePool:
     def supertype(self, intended: Type) -> Type:
         if intended.head is not Head.RECORD or not is_closed(intended):
             return intended
-        kept = [label for label in intended.labels if self.random.random() < 0.7]
+        kept = [label for label in intended.labels if intended.is_tuple or self.random.random() < 0.7]
         return record({label: self.supertype(intended.fields[label]) for label in kept})
 
     def ever_less(self, count: int) -> list[Type]:
         """A chain of subtypes, in which each hides more of a record than the one before."""
-        labels = self.random.sample(LABELS, self.random.choice((2, 3, 4)))
+        labels = self.random.sample(self.labels, self.random.choice((2, 3, 4)))
         fields = [(label, self.part()) for label in labels]
         lengths = sorted((self.random.randrange(len(fields) + 1) for _ in range(count - 1)), reverse=True)
         records = [record(dict(fields[:length])) for length in (len(fields), *lengths)]
@@ -83,8 +116,8 @@ class TypePool:
     def altered(self, original: Type) -> Type:
         """A type that most likely differs in one place."""
         roll = self.random.random()
-        if original.head is Head.RECORD and roll < 0.35:
-            fields, label = dict(original.fields), self.random.choice(LABELS)
+        if original.head is Head.RECORD and not original.is_tuple and roll < 0.35:
+            fields, label = dict(original.fields), self.random.choice(self.labels)
             if not fields.pop(label, None):
                 fields[label] = self.leaf()
             return record(fields)

@@ -34,13 +34,12 @@ int check_command(Arguments *arguments) {
     Program *program = check_file(&checking, file);
     if (!program)
         return show_diagnostics(&checking);
-    const Type *result = program->body->type;
     simplify(program, &checking.diagnostics);
     if (show_diagnostics(&checking))
         return EXIT_REJECTED;
     EACH (name, program->names)
-        print_typing(program, (*name)->name, (*name)->type);
+        print_typing(program, name->name, name->type);
     if (program->has_result)
-        print_typing(program, "-", result);
+        print_typing(program, "-", program->result_type);
     return 0;
 }

@@ -64,7 +64,7 @@ static void check_step(Machine *machine, Arena *arena, const Term *whole) {
         return;
     Text text = {0};
     print_term(&text, culprit ? culprit : whole, (TermStyle){.is_one_line = true});
-    halt(machine, EXIT_ILL_TYPED_STEP, NULL, "step %" PRIu64 " is ill typed, since %s: %s", machine->steps,
+    halt(machine, EXIT_ILL_TYPED_STEP, "step %" PRIu64 " is ill typed, since %s: %s", machine->steps,
          culprit ? problem : "the program's type has changed", text_finish(&text, arena));
 }
 
@@ -222,6 +222,9 @@ int trace_command(Arguments *arguments) {
     if (!program)
         return show_diagnostics(&checking);
     refuse_externs(program->body);
+    const char *fault = tracer.checks_types ? verify_rl(program, RL_ELABORATED) : NULL;
+    if (fault)
+        internal_error("the elaborated program is not valid RL: %s", fault);
     PUSH(arguments->arena, operands, NULL);
     machine.arguments = operands.items + 1;
     tracer.is_quiet |= tracer.compares || tracer.measures_space;

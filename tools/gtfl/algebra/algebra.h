@@ -28,7 +28,7 @@ bool enumerate_types(Arena *arena, Bounds bounds, TypeFamily family, size_t limi
 // T ∈ γ(S)
 bool is_instance(const Type *static_type, const Type *gradual_type);
 // T₁ <: T₂
-bool is_subtype(const Type *subtype, const Type *supertype);
+bool is_static_subtype(const Type *subtype, const Type *supertype);
 
 // What α may use: a row must say which of the universe's labels it cannot have.
 typedef struct {

@@ -244,7 +244,7 @@ void check_exhaustively(Trial *trial, Bounds bounds, const char *stage) {
     enumerate_types(trial->arena, bounds, family, MOST_GRADUAL_TYPES, &universe->graduals);
     for (size_t i = 0; i < universe->statics.count; i++)
         for (size_t j = 0; j < universe->statics.count; j++)
-            if (is_subtype(universe->statics.items[i], universe->statics.items[j]))
+            if (is_static_subtype(universe->statics.items[i], universe->statics.items[j]))
                 add(&universe->subtyping.rows[i], j);
     show_progress(trial, stage, 0, 1);
     EACH (a, universe->graduals)

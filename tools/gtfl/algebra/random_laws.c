@@ -11,13 +11,13 @@ typedef struct {
 
 static bool relates(const Evidence *evidence, const Type *subtype, const Type *supertype) {
     return evidence && is_instance(subtype, evidence->left) && is_instance(supertype, evidence->right) &&
-           is_subtype(subtype, supertype);
+           is_static_subtype(subtype, supertype);
 }
 
 // Often a supertype of `near`, and often an instance of `type`.
 static const Type *sample_near(Sampler *sampler, const Type *near, const Type *type) {
     const Type *sample = near;
-    for (int i = 0; i < ATTEMPTS && (i == 0 || !is_instance(sample, type) || !is_subtype(near, sample)); i++)
+    for (int i = 0; i < ATTEMPTS && (i == 0 || !is_instance(sample, type) || !is_static_subtype(near, sample)); i++)
         sample =
             i % 2 ? random_instance(&sampler->random, type) : random_neighbour(&sampler->random, STATIC_TYPES, near);
     return sample;

@@ -77,14 +77,15 @@ bool is_instance(const Type *static_type, const Type *gradual_type) {
     return true;
 }
 
-bool is_subtype(const Type *subtype, const Type *supertype) {
+bool is_static_subtype(const Type *subtype, const Type *supertype) {
     if (subtype->kind != supertype->kind || (subtype->kind != TYPE_FUNCTION && subtype->kind != TYPE_RECORD))
         return subtype == supertype;
     if (subtype->kind == TYPE_FUNCTION)
-        return is_subtype(supertype->domain, subtype->domain) && is_subtype(subtype->codomain, supertype->codomain);
+        return is_static_subtype(supertype->domain, subtype->domain) &&
+               is_static_subtype(subtype->codomain, supertype->codomain);
     for (size_t i = 0; i < supertype->field_count; i++) {
         const Type *field = field_of(subtype, supertype->fields[i].label).type;
-        if (!field || !is_subtype(field, supertype->fields[i].type))
+        if (!field || !is_static_subtype(field, supertype->fields[i].type))
             return false;
     }
     return true;

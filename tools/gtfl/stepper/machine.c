@@ -21,7 +21,7 @@ static void push(Machine *machine, Frame frame) {
     frame.outer = machine->frames;
     frame.depth = frame.outer ? frame.outer->depth + 1 : 1;
     if (frame.depth > DEEPEST_CONTEXT)
-        halt(machine, EXIT_RUNTIME_ERROR, NULL, "stack overflow");
+        halt(machine, EXIT_RUNTIME_ERROR, "stack overflow");
     *(machine->frames = collected(sizeof(Frame))) = frame;
 }
 
@@ -37,7 +37,7 @@ const Evidence *evidence_for(const Machine *machine, const Term *cast) {
 
 void count_step(Machine *machine, const char *rule, size_t frame_count) {
     if (machine->steps == machine->step_limit)
-        halt(machine, EXIT_STEP_LIMIT, NULL, "stopped after %" PRIu64 " steps", machine->steps);
+        halt(machine, EXIT_STEP_LIMIT, "stopped after %" PRIu64 " steps", machine->steps);
     machine->steps++;
     if (machine->observe)
         machine->observe(machine, rule, frame_count);
@@ -87,6 +87,12 @@ static void finish_statement(Machine *machine, Frame *block) {
         declare(machine, block, statement->binds.items[0], machine->value);
     block->index++;
     start_statement(machine, block);
+}
+
+// Like a declared function, a join point keeps its name. It takes no frame, so the arms within stay tail positions.
+static void declare_join(Machine *machine, const Term *join, Environment *environment) {
+    count_step(machine, "join", 0);
+    evaluate(machine, jumper_of(join), bind_variable(environment, join->point, close_over(join, environment)));
 }
 
 // ---- Evidence
@@ -142,6 +148,8 @@ static void descend(Machine *machine, const Term *term) {
     } else if (term->kind == TERM_BLOCK) {
         push(machine, (Frame){.term = term, .environment = environment});
         start_statement(machine, machine->frames);
+    } else if (term->kind == TERM_JOIN) {
+        declare_join(machine, term, environment);
     } else {
         push(machine, (Frame){.term = term,
                               .environment = environment,
@@ -182,23 +190,24 @@ static void run_to_value(Machine *machine) {
 }
 
 static void halt_for_memory(void) {
-    halt(running, EXIT_RUNTIME_ERROR, NULL, "out of memory");
+    halt(running, EXIT_RUNTIME_ERROR, "out of memory");
+}
+
+static void show_result(Machine *machine) {
+    if (machine->observe)
+        machine->observe(machine, NULL, 0);
+    Value result = at_unknown(machine, machine->value);
+    run_primitive(machine, predefined(PREDEFINED_show_result), &result, machine->program->body->span);
 }
 
 int run_machine(Machine *machine, const Program *program) {
     running = machine;
     set_out_of_memory_handler(halt_for_memory);
     machine->program = program;
-    if (setjmp(machine->way_out) == 0) {
-        evaluate(machine, program->body, NULL);
+    evaluate(machine, program->body, NULL);
+    if (setjmp(machine->way_out) != MACHINE_STOPS) {
         run_to_value(machine);
-        if (machine->observe)
-            machine->observe(machine, NULL, 0);
-        Value result = machine->value;
-        result = cast_value(machine, result, machine->abstraction->initial(result.type, unknown_type()), unknown_type(),
-                            program->body->span);
-        if (result.raw->type->kind != TYPE_UNIT)
-            write_line(machine, result, true, true);
+        show_result(machine);
     }
     map_free(&machine->globals);
     return machine->status;

@@ -30,11 +30,12 @@ typedef struct Environment {
 struct Object {
     const Type *type;
     Literal literal;
-    const Term *term; // the lambda, primitive, constructor or record that made it
+    const Term *term; // the lambda, primitive, constructor or record that made it, if one did
     Environment *environment;
     const Variable *name; // by which a declared function is shown
     size_t count;         // of parts, or of the arguments that a lambda has been given
     Value *parts;         // fields, elements, or the arguments of a primitive so far
+    const char **labels;  // of a record's parts
 };
 
 // ε □, or a term with a hole for its part `index`.
@@ -51,7 +52,11 @@ typedef struct Frame {
     Value *values;   // of the earlier parts
     int64_t counter; // of a range
     Object *array;   // that the range is filling
+    bool has_error;  // the value that comes to this catch was raised
 } Frame;
+
+// Why a jump leaves the step at hand.
+enum { MACHINE_STOPS = 1, MACHINE_GOES_ON };
 
 typedef struct Machine {
     const Abstraction *abstraction;
@@ -79,7 +84,7 @@ typedef struct Machine {
     jmp_buf way_out;
 } Machine;
 
-// ---- Values and stopping (value.c)
+// ---- Values and casts (value.c)
 
 // The collector must be started on the thread that runs machines.
 void start_collector(void);
@@ -93,12 +98,53 @@ const Value *find_variable(const Machine *machine, const Environment *environmen
 // Returns false, and leaves the value alone, if the evidence does not compose.
 bool try_cast(const Machine *machine, Value *value, const Evidence *evidence, const Type *type);
 Value cast_value(Machine *machine, Value value, const Evidence *evidence, const Type *type, Span span);
-// Takes a value to `via` and on to `target`, as reads and writes do. Without a span, failure gives a value without
-// `raw`.
-Value cast_through(Machine *machine, Value value, const Type *via, const Type *target, const Span *span);
+Value at_unknown(Machine *machine, Value value);
 
-_Noreturn void halt(Machine *machine, int status, const Span *span, const char *format, ...) PRINTF_LIKE(4, 5);
+// With a span, a failure of these is an error. Without one, they give false, or a value without `raw`.
+bool cast_at(Machine *machine, Value *value, const Evidence *evidence, const Type *type, const Span *span);
+// Takes a value to `via` and on to `target`, as reads and writes do.
+Value cast_through(Machine *machine, Value value, const Type *via, const Type *target, const Span *span);
+Value element_at(Machine *machine, Value cells, size_t index, const Type *target, const Span *span);
+
+// Casts the value as the test asks, and returns whether it passes.
+bool passes_test(Machine *machine, const Term *test, Value *value);
+
+// ---- Records (record.c)
+
+// Its parts, which the caller sets, are in the order of the type's fields.
+Value new_record(const Type *type);
+Value stored_field(const Object *record, const char *label);
+bool is_visible(Value record, const char *label);
+// What projecting a visible field from a record at ? would give. The span is as for cast_through.
+Value field_at_unknown(Machine *machine, Value record, const char *label, const Span *span);
+Value updated_record(const Term *update, const Value *operands);
+Value pairs_of_record(Machine *machine, Value record, const Type *pairs, Span span);
+Value record_of_pairs(Machine *machine, Value pairs, Span span);
+
+// ---- Comparing and hashing (structure.c)
+
+// Of the values that are shown, compared or hashed. The stack has room for this.
+enum { DEEPEST_WALK = 1100000 };
+
+int order_of_strings(const Bytes *a, const Bytes *b);
+// -1, 0 or 1. Unless it is ordering, only whether that is 0 means anything.
+int compare_values(Machine *machine, Value a, Value b, bool is_ordering, Span span);
+int64_t hash_value(Machine *machine, Value value, Span span);
+
+// ---- Errors (error.c)
+
+typedef enum { ERROR_FAIL, ERROR_ARITHMETIC, ERROR_RANGE, ERROR_PARSE, ERROR_IO, ERROR_TYPE } ErrorKind;
+
+const Type *error_type(void);
+bool is_type_error(Value error);
+// These go on at the nearest catch, if there is one. An error without a span has an empty place.
+_Noreturn void raise_value(Machine *machine, Value error, const Span *span);
+_Noreturn void fail(Machine *machine, ErrorKind kind, const Span *span, const char *format, ...) PRINTF_LIKE(4, 5);
+_Noreturn void fail_with(Machine *machine, ErrorKind kind, const Span *span, Value message);
 _Noreturn void fail_to_compose(Machine *machine, const Evidence *first, const Evidence *second, Span span);
+// Nothing catches these.
+_Noreturn void stop(Machine *machine, int status);
+_Noreturn void halt(Machine *machine, int status, const char *format, ...) PRINTF_LIKE(3, 4);
 
 // ---- Running (machine.c), the notions of reduction (reduce.c), primitives (primitives.c) and showing (show.c)
 
@@ -115,6 +161,8 @@ Environment *bind_variable(Environment *outer, const Variable *variable, Value v
 void reduce(Machine *machine);
 Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span);
 Value run_operator(Machine *machine, const Term *term, Value left, Value right);
+// What print would write.
+void append_as_text(Machine *machine, Text *out, Value value);
 void write_line(Machine *machine, Value value, bool shows_strings, bool ends_line);
 void show_value(Machine *machine, Text *out, Value value);
 

@@ -1,13 +1,11 @@
 // Arithmetic and comparisons.
 #include "machine.h"
 
-#include <string.h>
-
 static int64_t calculate(Machine *machine, const Term *term, int64_t a, int64_t b) {
     int64_t result = 0;
     bool overflows;
     if ((term->op == OPERATOR_DIVIDE || term->op == OPERATOR_REMAINDER) && !b)
-        halt(machine, EXIT_RUNTIME_ERROR, &term->span, "division by zero");
+        fail(machine, ERROR_ARITHMETIC, &term->span, "division by zero");
     switch (term->op) {
     case OPERATOR_ADD: overflows = __builtin_add_overflow(a, b, &result); break;
     case OPERATOR_SUBTRACT: overflows = __builtin_sub_overflow(a, b, &result); break;
@@ -20,7 +18,7 @@ static int64_t calculate(Machine *machine, const Term *term, int64_t a, int64_t 
     default: return b == -1 ? 0 : a % b;
     }
     if (overflows)
-        halt(machine, EXIT_RUNTIME_ERROR, &term->span, "integer overflow");
+        fail(machine, ERROR_ARITHMETIC, &term->span, "integer overflow");
     return result;
 }
 
@@ -43,9 +41,7 @@ static Value append(const Bytes *a, const Bytes *b) {
 static bool is_less(TypeKind kind, Literal a, Literal b) {
     if (kind != TYPE_STRING)
         return kind == TYPE_FLOAT ? a.real < b.real : a.integer < b.integer;
-    int order = memcmp(a.string->bytes, b.string->bytes,
-                       a.string->length < b.string->length ? a.string->length : b.string->length);
-    return order ? order < 0 : a.string->length < b.string->length;
+    return order_of_strings(a.string, b.string) < 0;
 }
 
 static bool compare(Operator op, TypeKind kind, Literal a, Literal b) {
@@ -70,7 +66,7 @@ Value run_operator(Machine *machine, const Term *term, Value left, Value right) 
     case TYPE_STRING: return append(a.string, b.string);
     default:
         if (kind != right.raw->type->kind || !is_comparable(term->op, kind))
-            halt(machine, EXIT_TYPE_ERROR, &term->span, "these values cannot be compared with '%s'",
+            fail(machine, ERROR_TYPE, &term->span, "these values cannot be compared with '%s'",
                  operator_text(term->op));
         return literal_value(term->type, (Literal){compare(term->op, kind, a, b)});
     }

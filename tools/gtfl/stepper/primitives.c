@@ -42,13 +42,13 @@ static Value give_scratch(void) {
     return string_value(text_string(&scratch), scratch.length);
 }
 
-static void require(const Call *call, bool holds, const char *problem) {
+static void require(const Call *call, bool holds, ErrorKind kind, const char *problem) {
     if (!holds)
-        halt(call->machine, EXIT_RUNTIME_ERROR, &call->span, "%s", problem);
+        fail(call->machine, kind, &call->span, "%s", problem);
 }
 
 static int64_t within(const Call *call, size_t index, int64_t most, const char *problem) {
-    require(call, integer(call, index) >= 0 && integer(call, index) <= most, problem);
+    require(call, integer(call, index) >= 0 && integer(call, index) <= most, ERROR_RANGE, problem);
     return integer(call, index);
 }
 
@@ -56,7 +56,7 @@ static Value parse_number(const Call *call, Bytes text) {
     Literal number = {0};
     const char *problem = call->result->kind == TYPE_INT ? parse_integer(text.bytes, text.length, &number.integer)
                                                          : parse_real(text.bytes, text.length, &number.real);
-    require(call, !problem, problem);
+    require(call, !problem, ERROR_PARSE, problem);
     return literal_value(call->result, number);
 }
 
@@ -64,19 +64,18 @@ static Bytes read_input(const Call *call, const char *(*read)(Reader *reader, si
     Reader *reader = call->machine->input(call->machine);
     Bytes text = {0};
     text.bytes = read(reader, &text.length);
-    require(call, text.bytes, reader->error ? strerror(reader->error) : "end of input");
+    require(call, text.bytes, ERROR_IO, reader->error ? strerror(reader->error) : "end of input");
     return text;
 }
 
 static const char *path(const Call *call) {
-    require(call, strlen(string(call, 0).bytes) == string(call, 0).length, "a path cannot have a NUL in it");
+    require(call, strlen(string(call, 0).bytes) == string(call, 0).length, ERROR_IO, "a path cannot have a NUL in it");
     return string(call, 0).bytes;
 }
 
 static void check_file_use(const Call *call, const char *verb, int reason) {
     if (reason)
-        halt(call->machine, EXIT_RUNTIME_ERROR, &call->span, "cannot %s \"%s\": %s", verb, path(call),
-             strerror(reason));
+        fail(call->machine, ERROR_IO, &call->span, "cannot %s \"%s\": %s", verb, path(call), strerror(reason));
 }
 
 #define DEFINE(name, ...)                                                                                              \
@@ -90,7 +89,16 @@ DEFINE(not, return give_integer(call, !integer(call, 0)))
 DEFINE(show, show_value(call->machine, &scratch, call->arguments[0]); return give_scratch())
 DEFINE(print, write_line(call->machine, call->arguments[0], false, false); return give_integer(call, 0))
 DEFINE(println, write_line(call->machine, call->arguments[0], false, true); return give_integer(call, 0))
-DEFINE(fail, halt(call->machine, EXIT_RUNTIME_ERROR, &call->span, "%s", string(call, 0).bytes))
+DEFINE(text_of, append_as_text(call->machine, &scratch, call->arguments[0]); return give_scratch())
+DEFINE(fail, fail_with(call->machine, ERROR_FAIL, &call->span, literal_value(simple_type(TYPE_STRING), call->arguments[0].raw->literal)))
+DEFINE(exit, stop(call->machine, (int)(integer(call, 0) & UCHAR_MAX)))
+DEFINE(raise, raise_value(call->machine, call->arguments[0], &call->span))
+DEFINE(is_type_error, return give_integer(call, is_type_error(call->arguments[0])))
+DEFINE(equal, return give_integer(call, !compare_values(call->machine, call->arguments[0], call->arguments[1], false, call->span)))
+DEFINE(compare, return give_integer(call, compare_values(call->machine, call->arguments[0], call->arguments[1], true, call->span)))
+DEFINE(hash, return give_integer(call, hash_value(call->machine, call->arguments[0], call->span)))
+DEFINE(fields, return pairs_of_record(call->machine, call->arguments[0], call->result, call->span))
+DEFINE(record_of, return record_of_pairs(call->machine, call->arguments[0], call->span))
 DEFINE(min, return give_integer(call, integer(call, integer(call, 0) > integer(call, 1))))
 DEFINE(max, return give_integer(call, integer(call, integer(call, 0) < integer(call, 1))))
 DEFINE(read_int, return parse_number(call, read_input(call, read_word)))
@@ -120,17 +128,24 @@ AS_IN_C(log, log)
 AS_IN_C(fabs, fabs)
 // clang-format on
 
-static Value run_exit(const Call *call) {
-    call->machine->status = (int)(integer(call, 0) & UCHAR_MAX);
-    longjmp(call->machine->way_out, 1);
+static Value run_refuse_tuple(const Call *call) {
+    require(call, !is_tuple(call->arguments[0].raw->type), ERROR_TYPE, "a tuple cannot be given a field");
+    return give_integer(call, 0);
+}
+
+static Value run_no_arm(const Call *call) {
+    print_type(&scratch, call->arguments[0].evidence->right, (TypeStyle){.as_source = true});
+    fail(call->machine, ERROR_TYPE, &call->span, "no pattern here matches a value of type %s", text_string(&scratch));
+}
+
+static Value run_show_result(const Call *call) {
+    if (call->arguments[0].raw->type->kind != TYPE_UNIT)
+        write_line(call->machine, call->arguments[0], true, true);
+    return give_integer(call, 0);
 }
 
 static Value run_eprintln(const Call *call) {
-    const Object *raw = call->arguments[0].raw;
-    if (raw->type->kind == TYPE_STRING)
-        text_append_bytes(&scratch, raw->literal.string->bytes, raw->literal.string->length);
-    else
-        show_value(call->machine, &scratch, call->arguments[0]);
+    append_as_text(call->machine, &scratch, call->arguments[0]);
     text_append(&scratch, "\n");
     fflush(stdout);
     fwrite(scratch.bytes, 1, scratch.length, stderr);
@@ -138,7 +153,7 @@ static Value run_eprintln(const Call *call) {
 }
 
 static Value run_abs(const Call *call) {
-    require(call, integer(call, 0) != INT64_MIN, "integer overflow");
+    require(call, integer(call, 0) != INT64_MIN, ERROR_ARITHMETIC, "integer overflow");
     return give_integer(call, integer(call, 0) < 0 ? -integer(call, 0) : integer(call, 0));
 }
 
@@ -178,8 +193,7 @@ static Value run_clock(const Call *call) {
 static Value run_concat(const Call *call) {
     Value array = call->arguments[0];
     for (size_t i = 0; i < array.raw->count; i++) {
-        Value piece =
-            cast_through(call->machine, array.raw->parts[i], array.evidence->left->element, call->result, &call->span);
+        Value piece = element_at(call->machine, array, i, call->result, &call->span);
         text_append_bytes(&scratch, piece.raw->literal.string->bytes, piece.raw->literal.string->length);
     }
     return give_scratch();
@@ -204,14 +218,13 @@ static Value run_format_float(const Call *call) {
 }
 
 static Value run_truncate(const Call *call) {
-    require(call, real(call, 0) >= -0x1p63 && real(call, 0) < 0x1p63, "integer overflow");
+    require(call, real(call, 0) >= -0x1p63 && real(call, 0) < 0x1p63, ERROR_ARITHMETIC, "integer overflow");
     return give_integer(call, (int64_t)real(call, 0));
 }
 
 Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
     static Value (*const functions[])(const Call *call) = {
 #define PREDEFINED(NAME, ...) run_##NAME,
-#define INTERNAL(NAME, ...) NULL,
 #include "gtfl/predefined.def"
     };
     text_truncate(&scratch, 0);

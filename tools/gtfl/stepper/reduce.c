@@ -52,11 +52,14 @@ static void apply(Machine *machine, const Term *term, Value function, Value argu
 // ε[l = v, …].l ⇝ iproj(ε, l) v
 static void project(Machine *machine, const Term *term, Value record) {
     contract(machine, "proj");
-    size_t index = 0;
-    while (record.raw->term->labels[index] != term->label)
-        index++;
     push_cast(machine, iproj(record.evidence, term->label), term->type, term->span);
-    give(machine, record.raw->parts[index]);
+    give(machine, stored_field(record.raw, term->label));
+}
+
+static void enter_arm(Machine *machine, const Term *arm, Environment *environment, const Value *values) {
+    for (size_t i = 0; i < arm->binds.count; i++)
+        environment = bind_variable(environment, arm->binds.items[i], values[i]);
+    evaluate(machine, body_of(arm), environment);
 }
 
 static void match(Machine *machine, const Frame *frame) {
@@ -65,10 +68,31 @@ static void match(Machine *machine, const Frame *frame) {
     Term *const *arm = arms_of(frame->term).items;
     while ((*arm)->constructor && (*arm)->constructor != subject->term->constructor)
         arm++;
-    Environment *environment = frame->environment;
-    for (size_t i = 0; i < (*arm)->binds.count; i++)
-        environment = bind_variable(environment, (*arm)->binds.items[i], subject->parts[i]);
-    evaluate(machine, body_of(*arm), environment);
+    enter_arm(machine, *arm, frame->environment, subject->parts);
+}
+
+static void test(Machine *machine, const Frame *frame) {
+    Value value = frame->values[0];
+    bool passes = passes_test(machine, frame->term, &value);
+    contract(machine, passes ? "test-true" : "test-false");
+    if (passes)
+        enter_arm(machine, then_of(frame->term), frame->environment, &value);
+    else
+        evaluate(machine, else_of(frame->term), frame->environment);
+}
+
+// The frame is gone before an arm runs, so the arms are outside the catch, and are tail positions.
+static void leave_catch(Machine *machine, const Frame *frame) {
+    contract(machine, frame->has_error ? "catch" : "no-error");
+    enter_arm(machine, frame->has_error ? error_arm_of(frame->term) : value_arm_of(frame->term), frame->environment,
+              frame->values);
+}
+
+// It stands in tail position within its join, so there are no frames to drop.
+static void jump(Machine *machine, const Frame *frame) {
+    contract(machine, "jump");
+    const Object *join = find_variable(machine, frame->environment, frame->term->point)->raw;
+    enter_arm(machine, landing_of(join->term), join->environment, frame->values);
 }
 
 static void access_cell(Machine *machine, const Term *term, const Value *operands) {
@@ -76,7 +100,7 @@ static void access_cell(Machine *machine, const Term *term, const Value *operand
     Object *cells = operands[0].raw;
     int64_t index = cells->type->kind == TYPE_ARRAY ? integer(operands[1]) : 0;
     if (index < 0 || (size_t)index >= cells->count)
-        halt(machine, EXIT_RUNTIME_ERROR, &term->span, "index %" PRId64 " is out of bounds for length %zu", index,
+        fail(machine, ERROR_RANGE, &term->span, "index %" PRId64 " is out of bounds for length %zu", index,
              cells->count);
     const Type *via = operands[0].evidence->left->element;
     if (term->kind == TERM_WRITE)
@@ -89,7 +113,7 @@ static void access_cell(Machine *machine, const Term *term, const Value *operand
 
 static Value new_array(Machine *machine, const Term *term, uint64_t length) {
     if (length > UINT32_MAX)
-        halt(machine, EXIT_RUNTIME_ERROR, &term->span, "array length out of range");
+        fail(machine, ERROR_RANGE, &term->span, "array length out of range");
     return new_value(term->type, length);
 }
 
@@ -108,6 +132,7 @@ static void gather(Machine *machine, const Frame *frame) {
     machine->frames = frame->outer;
     give(machine, new_value(term->type, term->parts.count));
     machine->value.raw->term = term;
+    machine->value.raw->labels = term->kind == TERM_RECORD ? term->labels : NULL;
     memcpy(machine->value.raw->parts, frame->values, term->parts.count * sizeof(Value));
 }
 
@@ -162,6 +187,13 @@ void reduce(Machine *machine) {
         give(machine, run_operator(machine, term, operands[0], operands[1]));
         break;
     case TERM_MATCH: match(machine, frame); break;
+    case TERM_TEST: test(machine, frame); break;
+    case TERM_CATCH: leave_catch(machine, frame); break;
+    case TERM_JUMP: jump(machine, frame); break;
+    case TERM_UPDATE:
+        contract(machine, "update");
+        give(machine, updated_record(term, operands));
+        break;
     case TERM_READ:
     case TERM_WRITE: access_cell(machine, term, operands); break;
     case TERM_FILL: fill(machine, term, operands); break;
@@ -177,6 +209,7 @@ void reduce(Machine *machine) {
     case TERM_BLOCK:
     case TERM_LET:
     case TERM_LET_REC:
+    case TERM_JOIN:
     case TERM_ARM:
     case TERM_CONSTRUCT:
     case TERM_PRIMITIVE: UNREACHABLE(); // the search for a redex takes these apart

@@ -48,6 +48,13 @@ static void add_values(Reifier *reifier, Term *term, const Value *values, size_t
         PUSH(reifier->arena, term->parts, value_term(reifier, values[i]));
 }
 
+// That of the term which would make such an object.
+static TermKind kind_for(const Type *type) {
+    if (type->kind == TYPE_RECORD)
+        return TERM_RECORD;
+    return is_cells(type->kind) ? TERM_CELLS : TERM_CONSTANT;
+}
+
 static Term *object_term(Reifier *reifier, const Object *object) {
     const Term *maker = object->term;
     if (maker && maker->kind == TERM_LAMBDA) {
@@ -56,13 +63,14 @@ static Term *object_term(Reifier *reifier, const Object *object) {
         lambda->type = object->type;
         return lambda;
     }
-    bool is_cells_value = is_cells(object->type->kind);
-    Term *term = maker ? without_parts(reifier, maker)
-                       : new_term(reifier->arena, is_cells_value ? TERM_CELLS : TERM_CONSTANT, NULL, (Span){0});
+    Term *term =
+        maker ? without_parts(reifier, maker) : new_term(reifier->arena, kind_for(object->type), NULL, (Span){0});
     term->type = object->type;
     if (term->kind == TERM_CONSTANT)
         term->literal = object->literal;
-    if (is_cells_value)
+    if (term->kind == TERM_RECORD)
+        term->labels = object->labels;
+    if (term->kind == TERM_CELLS)
         map_put(&reifier->terms, object, NULL, placeholder(reifier, "<cycle>", object->type));
     add_values(reifier, term, object->parts, object->count);
     return term;
@@ -122,6 +130,12 @@ static Term *wrap_in_turn(Reifier *reifier, const Frame *frame, Term *hole) {
     return NEW_TERM(reifier->arena, TERM_BLOCK, loop->type, loop->span, hole, rest);
 }
 
+static Term *raising(Reifier *reifier, Term *error, const Type *type) {
+    Term *raise = NEW_TERM(reifier->arena, TERM_PRIMITIVE, unknown_type(), error->span, error);
+    raise->primitive = predefined(PREDEFINED_raise);
+    return with_evidence(reifier, raise, reifier->machine->abstraction->initial(unknown_type(), type), type);
+}
+
 static Term *wrap(Reifier *reifier, const Frame *frame, Term *hole) {
     const Term *term = frame->term;
     if (!term)
@@ -130,6 +144,8 @@ static Term *wrap(Reifier *reifier, const Frame *frame, Term *hole) {
         return wrap_in_block(reifier, frame, hole);
     if (is_loop(term) && frame->index + 1 == term->parts.count)
         return wrap_in_turn(reifier, frame, hole);
+    if (frame->has_error)
+        hole = raising(reifier, hole, subject_of(term)->type);
     Term *copy = without_parts(reifier, term);
     add_values(reifier, copy, frame->values, frame->index);
     for (size_t i = frame->index; i < term->parts.count; i++)
@@ -142,6 +158,7 @@ Snapshot reify(const Machine *machine, Arena *arena, size_t frame_count, bool is
     Reifier reifier = {machine, arena, is_abridged, VALUES_SHOWN, .terms.arena = arena};
     Snapshot snapshot = {machine->term ? substitute(&reifier, machine->term, machine->environment)
                                        : value_term(&reifier, machine->value)};
+    snapshot.redex = machine->term && !frame_count ? snapshot.whole : NULL;
     size_t count = 0;
     for (const Frame *frame = machine->frames; frame; frame = frame->outer) {
         if (is_abridged && count == FRAMES_SHOWN) {

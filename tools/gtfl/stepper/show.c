@@ -6,8 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST_VALUE = 1100000 };
-
 typedef struct {
     Machine *machine;
     Text *out;
@@ -17,24 +15,30 @@ typedef struct {
 
 static void show(Shower *shower, Value value, bool is_argument);
 
+static void show_tuple(Shower *shower, Value tuple) {
+    const Type *type = tuple.raw->type;
+    for (size_t i = 0; i < type->field_count; i++) {
+        const char *label = type->fields[i].label;
+        text_append(shower->out, i ? ", " : "(");
+        if (is_visible(tuple, label))
+            show(shower, field_at_unknown(shower->machine, tuple, label, NULL), false);
+        else
+            text_append(shower->out, "_");
+    }
+    text_append(shower->out, ")");
+}
+
 static void show_record(Shower *shower, Value record) {
     const Type *type = record.raw->type;
     const char *separator = "";
     text_append(shower->out, "[");
-    for (const Field *field = type->fields; field != type->fields + type->field_count; field++) {
-        if (!field_of(record.evidence->right, field->label).type)
+    for (size_t i = 0; i < type->field_count; i++) {
+        const char *label = type->fields[i].label;
+        if (!is_visible(record, label))
             continue;
-        text_format(shower->out, "%s%s = ", separator, field->label);
+        text_format(shower->out, "%s%s = ", separator, label_text(label));
         separator = ", ";
-        size_t index = 0;
-        while (record.raw->term->labels[index] != field->label)
-            index++;
-        Value seen = record, contents = record.raw->parts[index];
-        const Type *wanted = projection_evidence(field->label, unknown_type())->left;
-        bool comes =
-            try_cast(shower->machine, &seen, shower->machine->abstraction->initial(unknown_type(), wanted), wanted) &&
-            try_cast(shower->machine, &contents, iproj(seen.evidence, field->label), unknown_type());
-        show(shower, comes ? contents : (Value){0}, false);
+        show(shower, field_at_unknown(shower->machine, record, label, NULL), false);
     }
     text_append(shower->out, "]");
 }
@@ -45,9 +49,7 @@ static void show_cells(Shower *shower, Value cells) {
     text_append(shower->out, is_array ? "[|" : "ref ");
     for (size_t i = 0; i < cells.raw->count; i++) {
         text_append(shower->out, i ? ", " : "");
-        show(shower,
-             cast_through(shower->machine, cells.raw->parts[i], cells.evidence->left->element, unknown_type(), NULL),
-             !is_array);
+        show(shower, element_at(shower->machine, cells, i, unknown_type(), NULL), !is_array);
     }
     text_append(shower->out, is_array ? "|]" : "");
     map_put(&shower->open_cells, cells.raw, NULL, NULL);
@@ -76,8 +78,8 @@ static void show(Shower *shower, Value value, bool is_argument) {
         text_append(out, value.raw ? "<cycle>" : "<error>");
         return;
     }
-    if (++shower->depth > DEEPEST_VALUE)
-        halt(shower->machine, EXIT_RUNTIME_ERROR, NULL, "stack overflow");
+    if (++shower->depth > DEEPEST_WALK)
+        halt(shower->machine, EXIT_RUNTIME_ERROR, "stack overflow");
     Literal literal = value.raw->literal;
     is_argument = is_argument && needs_parentheses(value.raw);
     text_append(out, is_argument ? "(" : "");
@@ -89,7 +91,7 @@ static void show(Shower *shower, Value value, bool is_argument) {
     case TYPE_DATA: show_data(shower, value.raw); break;
     case TYPE_ARRAY:
     case TYPE_REF: show_cells(shower, value); break;
-    case TYPE_RECORD: show_record(shower, value); break;
+    case TYPE_RECORD: (is_tuple(value.raw->type) ? show_tuple : show_record)(shower, value); break;
     default: text_append(out, value.raw->type->kind == TYPE_UNIT ? "()" : "<fun>");
     }
     text_append(out, is_argument ? ")" : "");
@@ -102,15 +104,19 @@ void show_value(Machine *machine, Text *out, Value value) {
     map_free(&shower.open_cells);
 }
 
+void append_as_text(Machine *machine, Text *out, Value value) {
+    if (value.raw->type->kind == TYPE_STRING)
+        text_append_bytes(out, value.raw->literal.string->bytes, value.raw->literal.string->length);
+    else
+        show_value(machine, out, value);
+}
+
 void write_line(Machine *machine, Value value, bool shows_strings, bool ends_line) {
     static Text text;
     text_truncate(&text, 0);
-    if (value.raw->type->kind == TYPE_STRING && !shows_strings)
-        text_append_bytes(&text, value.raw->literal.string->bytes, value.raw->literal.string->length);
-    else
-        show_value(machine, &text, value);
+    (shows_strings ? show_value : append_as_text)(machine, &text, value);
     text_append(&text, ends_line ? "\n" : "");
     if (fwrite(text_string(&text), 1, text.length, machine->output) != text.length)
-        halt(machine, EXIT_RUNTIME_ERROR, NULL, "cannot write to standard output: %s", strerror(errno));
+        fail(machine, ERROR_IO, NULL, "cannot write to standard output: %s", strerror(errno));
     machine->is_mid_line = text.length ? text.bytes[text.length - 1] != '\n' : machine->is_mid_line;
 }

@@ -5,7 +5,7 @@
 static bool owns_evidence(const Term *term) {
     TermKind kind = term->kind;
     return kind == TERM_APPLY || kind == TERM_BINARY || kind == TERM_IF || kind == TERM_PROJECT || kind == TERM_READ ||
-           kind == TERM_WRITE || kind == TERM_MATCH;
+           kind == TERM_WRITE || kind == TERM_MATCH || kind == TERM_UPDATE;
 }
 
 static Space measure(Map *memo, const Term *term) {
@@ -44,6 +44,12 @@ size_t longest_run_of_evidence(const Machine *machine) {
 static void include_term(const Machine *machine, Extent *extent, const Term *term) {
     if (term->kind == TERM_CAST)
         include_evidence(extent, evidence_for(machine, term));
+    if (term->kind == TERM_TEST)
+        include_type(extent, term->target);
+    if (term->kind == TERM_UPDATE)
+        include_type(extent, term->type);
+    if (term->kind == TERM_CATCH)
+        include_type(extent, error_type());
     EACH (inner, term->parts)
         include_term(machine, extent, *inner);
 }

@@ -1,4 +1,4 @@
-// The stepper's values, casts on them, and its ways of stopping.
+// The stepper's values, and casts on them.
 #include "machine.h"
 
 #define GC_THREADS
@@ -74,50 +74,51 @@ Value cast_value(Machine *machine, Value value, const Evidence *evidence, const 
     return value;
 }
 
+Value at_unknown(Machine *machine, Value value) {
+    return cast_value(machine, value, machine->abstraction->initial(value.type, unknown_type()), unknown_type(),
+                      machine->program->body->span);
+}
+
+bool cast_at(Machine *machine, Value *value, const Evidence *evidence, const Type *type, const Span *span) {
+    if (!span)
+        return try_cast(machine, value, evidence, type);
+    *value = cast_value(machine, *value, evidence, type, *span);
+    return true;
+}
+
 Value cast_through(Machine *machine, Value value, const Type *via, const Type *target, const Span *span) {
     const Type *stops[] = {via, target};
-    for (size_t i = 0; i < COUNT_OF(stops); i++) {
-        const Evidence *evidence = machine->abstraction->initial(value.type, stops[i]);
-        if (span)
-            value = cast_value(machine, value, evidence, stops[i], *span);
-        else if (!try_cast(machine, &value, evidence, stops[i]))
+    for (size_t i = 0; i < COUNT_OF(stops); i++)
+        if (!cast_at(machine, &value, machine->abstraction->initial(value.type, stops[i]), stops[i], span))
             return (Value){0};
-    }
     return value;
 }
 
-void halt(Machine *machine, int status, const Span *span, const char *format, ...) {
-    if (span)
-        text_format(&machine->message, "%s:%u:%u: ", span->source->path, span_position(*span).line,
-                    span_position(*span).column);
-    if (*format)
-        text_append(&machine->message, status == EXIT_TYPE_ERROR      ? "runtime type error: "
-                                       : status == EXIT_RUNTIME_ERROR ? "runtime error: "
-                                                                      : "gtfl: ");
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(&machine->message, format, arguments);
-    va_end(arguments);
-    machine->status = status;
-    longjmp(machine->way_out, 1);
+Value element_at(Machine *machine, Value cells, size_t index, const Type *target, const Span *span) {
+    return cast_through(machine, cells.raw->parts[index], cells.evidence->left->element, target, span);
 }
 
-void fail_to_compose(Machine *machine, const Evidence *first, const Evidence *second, Span span) {
-    static Text text;
-    text_truncate(&text, 0);
-    if (!first || !second)
-        halt(machine, EXIT_TYPE_ERROR, &span, "the types that this value goes through have nothing in common");
-    text_append(&text, "expected ");
-    print_type(&text, second->right, (TypeStyle){.as_source = true});
-    text_append(&text, ", found ");
-    print_type(&text, first->right, (TypeStyle){.as_source = true});
-    size_t length = text.length;
-    text_append(&text, "\nnote: ");
-    if (!explain_composition_failure(&text, first, second))
-        text_truncate(&text, length);
-    text_append(&text, "\nnote: ");
-    print_evidence(&text, first, 0);
-    text_append(&text, " ; ");
-    print_evidence(&text, second, 0);
-    halt(machine, EXIT_TYPE_ERROR, &span, "%s is undefined", text_string(&text));
+// Whether every field and element to which the value's type gives a type other than ? can be fetched.
+static bool can_fetch_typed_parts(Machine *machine, Value value) {
+    const Type *type = value.type;
+    for (size_t i = 0; type->kind == TYPE_RECORD && i < type->field_count; i++) {
+        Field field = type->fields[i];
+        if (field.type == unknown_type())
+            continue;
+        Value inner = stored_field(value.raw, field.label);
+        if (!try_cast(machine, &inner, iproj(value.evidence, field.label), field.type) ||
+            !can_fetch_typed_parts(machine, inner))
+            return false;
+    }
+    for (size_t i = 0; is_cells(type->kind) && type->element != unknown_type() && i < value.raw->count; i++) {
+        Value inner = element_at(machine, value, i, type->element, NULL);
+        if (!inner.raw || !can_fetch_typed_parts(machine, inner))
+            return false;
+    }
+    return true;
+}
+
+bool passes_test(Machine *machine, const Term *test, Value *value) {
+    return try_cast(machine, value, machine->abstraction->initial(value->type, test->target), test->target) &&
+           (!test->is_deep || can_fetch_typed_parts(machine, *value));
 }

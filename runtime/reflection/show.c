@@ -1,41 +1,42 @@
 // Turns any value into text, by the layouts that its descriptors give.
-#include "internal.h"
+#include "reflection.h"
 
 static Text text;
 static Map open_cells; // (cells, NULL) -> whether they are being shown
 
 static void show(GtflValue value, bool is_argument);
 
-// An object that holds nothing is a null pointer.
-static const char *slot_address(const char *object, const GtflSlot *slot) {
-    return object ? object + slot->offset : "";
-}
-
-static void show_part(const GtflDescriptor *whole, GtflValue value, const Evidence *evidence, bool is_argument) {
-    if (!is_erased(whole))
-        value.descriptor = try_cast(value.descriptor, evidence);
+static void show_part(GtflValue value, bool is_argument) {
     if (value.descriptor)
         show(value, is_argument);
     else
         text_append(&text, "<error>");
 }
 
+static void show_tuple(GtflValue tuple, const View *view) {
+    const GtflShape *shape = tuple.descriptor->shape;
+    for (size_t i = 0, next = 0; i < shape->count; i++) {
+        text_append(&text, i ? ", " : "(");
+        if (next < view->count && view->parts[next].slot == &shape->slots[i])
+            show_part(fetch_part(&view->parts[next++], tuple.payload, 0), false);
+        else
+            text_append(&text, "_");
+    }
+    text_append(&text, ")");
+}
+
 static void show_record(GtflValue record) {
-    const GtflShape *shape = record.descriptor->shape;
-    const Evidence *evidence = intern_evidence(record.descriptor->evidence);
-    const char *separator = "";
+    FieldCursor cursor = fields_of(record);
+    if (cursor.view->tuple_size) {
+        show_tuple(record, cursor.view);
+        return;
+    }
     text_append(&text, "[");
-    for (size_t i = 0; i < shape->count; i++) {
-        const GtflSlot *slot = &shape->slots[i];
-        const char *label = intern(slot->label);
-        if (!field_of(evidence->right, label).type)
-            continue;
+    for (const char *separator = ""; next_field(&cursor); separator = ", ") {
         text_append(&text, separator);
-        text_append(&text, label);
+        text_append_label(&text, cursor.label->bytes, (size_t)cursor.label->length);
         text_append(&text, " = ");
-        show_part(record.descriptor, load_slot(slot->fixed, slot_address(record.payload, slot)),
-                  field_evidence(evidence, label, unknown_type()), false);
-        separator = ", ";
+        show_part(fetch_field(&cursor), false);
     }
     text_append(&text, "]");
 }
@@ -45,36 +46,26 @@ static void show_cells(GtflValue cells, bool is_argument) {
         text_append(&text, "<cycle>");
         return;
     }
-    const GtflDescriptor *descriptor = cells.descriptor;
-    const GtflSlot *slot = descriptor->shape->slots;
-    const Evidence *evidence =
-        read_evidence(intern_evidence(descriptor->evidence), intern_type(descriptor->element), unknown_type());
-    bool is_array = descriptor->kind == TYPE_ARRAY;
-    size_t length = is_array ? (size_t)(uintptr_t)load_word(cells.payload) : 1;
+    Part *element = view_of(cells.descriptor, unknown_type())->parts;
+    bool is_array = cells.descriptor->kind == TYPE_ARRAY;
     map_put(&open_cells, cells.payload, NULL, cells.payload);
     text_append(&text, is_array ? "[|" : is_argument ? "(ref " : "ref ");
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < cell_count(cells); i++) {
         text_append(&text, i ? ", " : "");
-        const char *cell = (char *)cells.payload + slot->offset + i * slot_size(slot->fixed);
-        show_part(descriptor, load_slot(slot->fixed, cell), evidence, !is_array);
+        show_part(fetch_part(element, cells.payload, i), !is_array);
     }
     text_append(&text, is_array ? "|]" : is_argument ? ")" : "");
     map_put(&open_cells, cells.payload, NULL, NULL);
 }
 
 static void show_data(GtflValue data, bool is_argument) {
-    const GtflShape *shape = data.descriptor->shape;
-    bool is_tagged = shape->count <= GTFL_POINTER_TAGS;
-    uintptr_t tag = is_tagged ? (uintptr_t)data.payload % GTFL_POINTER_TAGS : (uintptr_t)load_word(data.payload);
-    const GtflConstructor *constructor = &shape->constructors[tag];
-    is_argument = is_argument && constructor->slot_count;
+    Variant variant = variant_of(data);
+    is_argument = is_argument && variant.constructor->slot_count;
     text_append(&text, is_argument ? "(" : "");
-    text_append(&text, constructor->name);
-    for (size_t i = 0; i < constructor->slot_count; i++) {
-        const GtflSlot *slot = &shape->slots[constructor->first_slot + i];
+    text_append(&text, variant.constructor->name);
+    for (size_t i = 0; i < variant.constructor->slot_count; i++) {
         text_append(&text, " ");
-        show(load_slot(slot->fixed, slot_address((void *)((uintptr_t)data.payload - (is_tagged ? tag : 0)), slot)),
-             true);
+        show(stored_part(&variant.slots[i], variant.object, 0), true);
     }
     text_append(&text, is_argument ? ")" : "");
 }

@@ -1,0 +1,53 @@
+// Calls of the predefined names, each of which is the runtime's function gtfl_<name>.
+#include "emitter.h"
+
+static void add_argument(Emitter *e, Operands *arguments, Role role, const Type *type, Value value) {
+    switch (role) {
+    case ROLE_DESCRIBES:
+    case ROLE_REFUSES: PUSH(e->arena, *arguments, descriptor_of(e, value)); break;
+    case ROLE_SHOWS:
+    case ROLE_READS_STRINGS:
+    case ROLE_REBUILDS:
+    case ROLE_RAISES:
+        PUSH(e->arena, *arguments, descriptor_of(e, value));
+        PUSH(e->arena, *arguments, payload_of(e, value));
+        break;
+    case ROLE_PLAIN:
+    case ROLE_MEASURES:
+    case ROLE_STOPS:
+    case ROLE_MAKES_STRINGS:
+    case ROLE_EXTERN:
+        if (type->kind != TYPE_UNIT)
+            PUSH(e->arena, *arguments, is_base(type->kind) ? value.words[0] : payload_of(e, value));
+        break;
+    }
+}
+
+static bool may_be_tuple(const ValueSet *records) {
+    for (size_t i = 0; i < records->count; i++)
+        if (is_tuple(records->members[i]->shape->type))
+            return true;
+    return records->is_any;
+}
+
+Value emit_primitive(Emitter *e, const Term *term) {
+    const Primitive *primitive = term->primitive;
+    const Value *values = emit_parts(e, term);
+    if (primitive->which == PREDEFINED_refuse_tuple && !may_be_tuple(values[0].set))
+        return unit_value(e);
+    Operands arguments = {0};
+    for (size_t i = 0; i < term->parts.count; i++)
+        add_argument(e, &arguments, primitive->role, result_after(primitive->type, i)->domain, values[i]);
+    LLVMValueRef slot = primitive->role == ROLE_REBUILDS ? new_result_slot(e) : NULL;
+    if (slot) {
+        PUSH(e->arena, arguments, slot);
+        e->makes_records = true;
+    }
+    LLVMValueRef function = runtime_symbol(e, arena_format(e->arena, "gtfl_%s", primitive->name));
+    if (arguments.count < LLVMCountParams(function))
+        PUSH(e->arena, arguments, place_constant(e, term->span));
+    LLVMValueRef result = call_function(e, function, arguments.items, (unsigned)arguments.count);
+    if (never_returns(primitive))
+        return no_value(e);
+    return slot ? load_result(e, slot) : (Value){term->values, {result}};
+}
