@@ -1,6 +1,6 @@
 gtfl_layer(gtfl_plan STATIC HEADERS plan.h USES gtfl_flow gtfl_abi SOURCES
   plan/accesses.c plan/boxing.c plan/calls.c plan/conventions.c plan/functions.c plan/layout.c plan/loop_bounds.c
-  plan/plan.c plan/tests.c)
+  plan/outline.c plan/plan.c plan/source_map.c plan/tests.c)
 
 gtfl_layer(gtfl_emit STATIC HEADERS codegen.h emit.h USES gtfl_plan "${GTFL_LLVM_LIBRARY}" SOURCES
   emit/access.c emit/binding.c emit/bitcode.c emit/builder.c emit/c_interface.c emit/call.c emit/cast.c emit/cells.c
@@ -9,8 +9,8 @@ gtfl_layer(gtfl_emit STATIC HEADERS codegen.h emit.h USES gtfl_plan "${GTFL_LLVM
   emit/update.c emit/value.c)
 
 gtfl_layer(gtfl_backend STATIC HEADERS backend.h USES gtfl_emit gtfl_passes -l:libstdc++.so.6 SOURCES
-  backend/handlers.c backend/keep_alive.c backend/link.c backend/optimise.c backend/pipeline.c backend/tail_callers.c
-  backend/target.c)
+  backend/handlers.c backend/keep_alive.c backend/link.c backend/marks.c backend/optimise.c backend/pipeline.c
+  backend/tail_callers.c backend/target.c)
 
 foreach(layer gtfl_emit gtfl_backend)
   target_include_directories(${layer} SYSTEM PRIVATE "${gtfl_llvm_includedir}")

@@ -1,5 +1,5 @@
 gtfl_layer(gtfl_support_objects OBJECT HEADERS support.h SOURCES
-  support/arena.c support/label.c support/literal.c support/map.c support/number.c support/reader.c support/text.c)
+  support/arena.c support/encoding.c support/excerpt.c support/label.c support/literal.c support/map.c support/number.c support/reader.c support/text.c)
 gtfl_layer(gtfl_support STATIC USES gtfl_support_objects m SOURCES support/internal_error.c)
 
 gtfl_layer(gtfl_evidence_objects OBJECT HEADERS evidence.h USES gtfl_support_objects SOURCES
@@ -8,13 +8,14 @@ gtfl_layer(gtfl_evidence STATIC HEADERS theory.h USES gtfl_evidence_objects gtfl
   evidence/abstraction.c evidence/measure.c evidence/notation.c)
 
 # What compiled code and the runtime agree on.
-gtfl_layer(gtfl_abi INTERFACE HEADERS gtfl.h runtime.h)
+gtfl_layer(gtfl_abi INTERFACE HEADERS gtfl.h runtime.h source_map.h)
 
 gtfl_layer(gtfl_runtime_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES
   access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c handler.c input.c output.c profile.c region.c
   signals.c stack.c string.c switch.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c
   reflection/compare.c reflection/dictionary.c reflection/record.c reflection/show.c reflection/test.c
-  reflection/view.c)
+  reflection/view.c report/abridge.c report/calls.c report/origins.c report/report.c report/route.c
+  report/sources.c)
 
 # Programs are fast whatever kind of build made their runtime.
 foreach(objects gtfl_support_objects gtfl_evidence_objects gtfl_runtime_objects)

@@ -1,28 +1,28 @@
 // Plans projections, reads and writes for a descriptor that a site has not seen before.
 #include "internal.h"
 
-void gtfl_projection_failed(const GtflDescriptor *descriptor, const GtflSite *site) {
+void gtfl_projection_failed(const GtflDescriptor *descriptor, void *payload, const GtflSite *site) {
     GtflCheck check = {.evidence = projection_evidence(intern(site->label), intern_type(site->type)),
                        .place = site->place};
-    fail_to_compose(descriptor, &check);
+    fail_to_compose((GtflValue){descriptor, payload}, &check);
 }
 
 static GtflAccess access_to(const GtflSlot *slot) {
     return (GtflAccess){slot->offset, slot_size(slot->fixed), slot->fixed, NULL};
 }
 
-static GtflAccess plan_projection(const GtflDescriptor *record, const GtflSite *site) {
+static GtflAccess plan_projection(const GtflDescriptor *record, void *payload, const GtflSite *site) {
     const GtflShape *shape = record->shape;
     const GtflSlot *slot = find_slot(record, site->label);
     if (!slot)
-        gtfl_projection_failed(record, site);
+        gtfl_projection_failed(record, payload, site);
     GtflAccess access = access_to(slot);
     if (shape->is_erased)
         return access;
     const Evidence *evidence =
         field_evidence(intern_evidence(record->evidence), intern(site->label), intern_type(site->type));
     if (!evidence)
-        gtfl_projection_failed(record, site);
+        gtfl_projection_failed(record, payload, site);
     access.check =
         derive_check(evidence, NULL, site->place, arena_format(&permanent, GTFL_IN_FIELD, label_text(site->label)));
     return access;
@@ -40,11 +40,11 @@ static GtflAccess plan_cells(const GtflDescriptor *cells, const GtflSite *site) 
     return access;
 }
 
-const GtflAccess *gtfl_plan_access_slowly(const GtflDescriptor *descriptor, GtflSite *site) {
+const GtflAccess *gtfl_plan_access_slowly(const GtflDescriptor *descriptor, void *payload, GtflSite *site) {
     const GtflAccess *known = cache_get(&site->plans, descriptor);
     if (known)
         return known;
-    GtflAccess access = site->label ? plan_projection(descriptor, site) : plan_cells(descriptor, site);
+    GtflAccess access = site->label ? plan_projection(descriptor, payload, site) : plan_cells(descriptor, site);
     if (access.check && access.fixed && !site->is_write && try_cast(access.fixed, access.check->evidence)) {
         access.fixed = try_cast(access.fixed, access.check->evidence);
         access.check = NULL;

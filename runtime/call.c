@@ -36,7 +36,7 @@ const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descriptor, Gtfl
 const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, const GtflDescriptor *argument,
                               void *payload, GtflSite *site) {
     const GtflCallPlan *plan = plan_call(descriptor, site);
-    GtflValue value = {plan->arguments[0] ? cast(argument, plan->arguments[0]) : argument, payload};
+    GtflValue value = {plan->arguments[0] ? cast(argument, payload, plan->arguments[0]) : argument, payload};
     if (plan->partial) {
         Partial *partial = allocate(sizeof(Partial), GTFL_FIELDS);
         *partial = (Partial){value, function};

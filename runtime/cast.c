@@ -4,13 +4,13 @@
 // A few megabytes of merged checks, after which the place of a failure may be that of an equivalent cast.
 enum { EXACT_MERGES = 1 << 15 };
 
-const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, GtflCheck *check) {
+const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, void *payload, GtflCheck *check) {
     const GtflDescriptor *result = cache_get(&check->results, descriptor);
     if (result)
         return result;
     result = try_cast(descriptor, intern_evidence(check->evidence));
     if (!result)
-        gtfl_cast_failed(descriptor, check);
+        gtfl_cast_failed(descriptor, payload, check);
     return cache_put(&check->results, descriptor, result);
 }
 
@@ -51,7 +51,7 @@ static void add_note(const char *note) {
         text_format(&error_message, "\nnote: %s", note);
 }
 
-void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf) {
+void fail_to_compose(GtflValue value, const GtflCheck *leaf) {
     const Evidence *evidence = intern_evidence(leaf->evidence);
     start_error(ERROR_TYPE, leaf->place);
     if (leaf->context)
@@ -63,36 +63,38 @@ void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf) {
         text_append(&error_message, "the types at which these cells are made and used have no value in common");
     }
     text_append(&error_message, ", found ");
-    print_value_type(&error_message, value);
+    print_value_type(&error_message, value.descriptor);
     Text detail = {0};
     if (evidence)
-        explain_composition_failure(&detail, intern_evidence(value->evidence), evidence);
+        explain_composition_failure(&detail, intern_evidence(value.descriptor->evidence), evidence);
     add_note(detail.bytes);
     text_free(&detail);
     add_note(leaf->advice);
-    throw_error();
+    throw_type_error((Fault){{value}, evidence, .is_derived = leaf->context != NULL});
 }
 
 // Replays the casts one by one, as RL would have applied them.
-void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check) {
+void gtfl_cast_failed(const GtflDescriptor *descriptor, void *payload, GtflCheck *check) {
     while (check->first) {
         const GtflDescriptor *next = try_cast(descriptor, intern_evidence(check->first->evidence));
         descriptor = next ? next : descriptor;
         check = next ? check->second : check->first;
     }
-    fail_to_compose(descriptor, check);
+    fail_to_compose((GtflValue){descriptor, payload}, check);
 }
 
-void gtfl_no_arm(const GtflDescriptor *descriptor, GtflPlace place) {
+void gtfl_no_arm(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
     start_error(ERROR_TYPE, place);
     text_append(&error_message, "no pattern here matches a value of type ");
     print_value_type(&error_message, descriptor);
-    throw_error();
+    throw_type_error((Fault){{{descriptor, payload}}});
 }
 
 int gtfl_compare_operands(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
                           GtflPlace place) {
     TypeKind kind = left->kind == right->kind ? left->kind : TYPE_UNKNOWN;
+    if (kind == TYPE_INT)
+        return ((intptr_t)a > (intptr_t)b) - ((intptr_t)a < (intptr_t)b);
     if (kind == TYPE_FLOAT) {
         double x = payload_real(a), y = payload_real(b);
         return __builtin_isunordered(x, y) ? GTFL_UNORDERED : (x > y) - (x < y);
@@ -108,5 +110,5 @@ int gtfl_compare_operands(const GtflDescriptor *left, void *a, const GtflDescrip
     print_value_type(&error_message, right);
     if (kind == TYPE_RECORD || kind == TYPE_DATA || is_cells(kind))
         add_note(is_equality ? "'equal a b' compares by structure" : "'compare a b' orders by structure");
-    throw_error();
+    throw_type_error((Fault){{{left, a}, {right, b}}});
 }

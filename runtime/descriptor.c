@@ -29,7 +29,7 @@ const GtflDescriptor *with_evidence(const GtflDescriptor *descriptor, const Evid
             map_put(&interned, shape, key_of(*known), *known);
         map_put(&interned, shape, NULL, shape);
     }
-    GtflDescriptor wanted = {descriptor->kind, applied, shape, evidence, descriptor->element};
+    GtflDescriptor wanted = {descriptor->kind, {applied}, shape, evidence, descriptor->element};
     const void *key = key_of(&wanted);
     const GtflDescriptor *found = map_get(&interned, shape, key);
     return found ? found : map_put(&interned, shape, key, arena_copy(&storage, &wanted, sizeof(wanted)));

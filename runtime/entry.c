@@ -64,17 +64,18 @@ void gtfl_exit(int64_t status, GtflPlace place) {
     stop(GTFL_EXITED);
 }
 
-// The errors of exhaustion have fixed messages, which take no memory.
-static const char *fixed_message(gtfl_status status) {
-    switch (status) {
-    case GTFL_STACK_OVERFLOW: return "runtime error: stack overflow";
-    case GTFL_OUT_OF_MEMORY: return "runtime error: out of memory";
-    default: return NULL;
-    }
+// These take no memory.
+static const char STACK_MESSAGE[] = "runtime error: stack overflow", MEMORY_MESSAGE[] = "runtime error: out of memory";
+
+void fail_for_stack(void) {
+    text_truncate(&error_message, 0);
+    text_append(&error_message, STACK_MESSAGE);
+    write_recurring_calls(&error_message);
+    stop(GTFL_STACK_OVERFLOW);
 }
 
 static const char *message_for(gtfl_status status) {
-    return fixed_message(status) ? fixed_message(status) : text_string(&error_message);
+    return status == GTFL_OUT_OF_MEMORY ? MEMORY_MESSAGE : text_string(&error_message);
 }
 
 static void start_module(Entry *entry) {
@@ -208,7 +209,7 @@ const char *gtfl_string_for_caller(const GtflString *string, GtflPlace place) {
 
 const char *gtfl_last_error(void) {
     if (thread_without_message == pthread_self())
-        return fixed_message(GTFL_OUT_OF_MEMORY);
+        return MEMORY_MESSAGE;
     const char *message = has_keys ? pthread_getspecific(error_key) : NULL;
     return message ? message : "";
 }
@@ -223,7 +224,8 @@ static void keep_message(const char *message) {
 static GTFL_COLD void record_failure(const Entry *entry) {
     keep_message(message_for(entry->status));
     // A stack that overflowed is worth giving back, and a stale pointer on it could keep a full heap full.
-    if (fixed_message(entry->status) && !entry->outer && gtfl_stack_limit)
+    bool is_exhausted = entry->status == GTFL_STACK_OVERFLOW || entry->status == GTFL_OUT_OF_MEMORY;
+    if (is_exhausted && !entry->outer && gtfl_stack_limit)
         release_stack();
 }
 
@@ -246,13 +248,25 @@ gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame
 static int report(gtfl_status status) {
     salvage_output();
     const char *message = message_for(status);
-    write_fully(STDERR_FILENO, message, fixed_message(status) ? strlen(message) : error_message.length);
+    write_fully(STDERR_FILENO, message, status == GTFL_OUT_OF_MEMORY ? strlen(message) : error_message.length);
     write_fully(STDERR_FILENO, "\n", 1);
     return status == GTFL_TYPE_ERROR ? (int)status : ERROR_EXIT_STATUS;
 }
 
+static void exit_with_error(void) {
+    write_fully(STDERR_FILENO, "\n", 1);
+    _exit(ERROR_EXIT_STATUS);
+}
+
+// The stack may have ended anywhere, even inside malloc. So what must be said is said first.
 static void exit_for_stack_overflow(void) {
-    _exit(report(GTFL_STACK_OVERFLOW));
+    salvage_output();
+    write_fully(STDERR_FILENO, STACK_MESSAGE, strlen(STACK_MESSAGE));
+    guard_last_words(exit_with_error);
+    static Text calls;
+    write_recurring_calls(&calls);
+    write_fully(STDERR_FILENO, text_string(&calls), calls.length);
+    exit_with_error();
 }
 
 static void finish_output(void *unused) {

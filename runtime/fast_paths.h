@@ -14,9 +14,10 @@ static inline GtflCacheEntry *home_entry(const GtflCache *cache, const void *key
     return (GtflCacheEntry *)((char *)cache->entries + ((uintptr_t)key >> 1 & cache->mask));
 }
 
-static inline const GtflDescriptor *cast(const GtflDescriptor *descriptor, GtflCheck *check) {
+// The payload is only for a message.
+static inline const GtflDescriptor *cast(const GtflDescriptor *descriptor, void *payload, GtflCheck *check) {
     const GtflCacheEntry *entry = home_entry(&check->results, descriptor);
-    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_cast_slowly(descriptor, check);
+    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_cast_slowly(descriptor, payload, check);
 }
 
 // In a test's cache, the check itself stands for a failure.

@@ -17,6 +17,7 @@ typedef jmp_buf JumpBuffer;
 typedef struct Handler {
     JumpBuffer way_back;
     struct Handler *outer;
+    const void *call; // tells handlers apart
 } Handler;
 
 // The fields of an error's record, by label.
@@ -30,6 +31,10 @@ static const char *const KINDS[] = {[ERROR_FAIL] = "fail",   [ERROR_ARITHMETIC] 
 Text error_message;
 Handler *innermost_handler;
 
+// Looking at the stack takes microseconds. An error that a handler may take pays that only the first few times that it
+// goes from one place to one handler, which is when it turns out that no arm takes it.
+enum { CAPTURES_FOR_A_HANDLER = 8, CALLS_FOR_A_HANDLER = 256, MOST_CALLS = 100000 };
+
 // Nothing allocates while an error is on its way, so this is not a root.
 static struct {
     ErrorKind kind;
@@ -37,9 +42,14 @@ static struct {
     GtflValue raised; // without a descriptor, the error is the language's own
 } pending;
 
+// Where the latest error arose, and the value that a handler has been given for it.
+static Scene scene;
+static GtflValue latest_error;
+
 bool gtfl_try(void (*function)(void *), void *frame) {
     Handler handler;
     handler.outer = innermost_handler;
+    handler.call = __builtin_return_address(0);
     innermost_handler = &handler;
     if (MARK_RETURN(handler.way_back)) {
         innermost_handler = innermost_handler->outer;
@@ -57,24 +67,49 @@ void start_error(ErrorKind kind, GtflPlace place) {
     text_truncate(&error_message, 0);
 }
 
+static bool is_worth_capturing(GtflPlace place) {
+    static Map counts;
+    size_t count = (size_t)map_get(&counts, innermost_handler->call, place);
+    return count < CAPTURES_FOR_A_HANDLER && map_put(&counts, innermost_handler->call, place, integer_key(count + 1));
+}
+
+static void note_scene(GtflPlace place, const Fault *fault) {
+    scene.place = place;
+    scene.depth = 0;
+    scene.fault.values[0] = scene.fault.values[1] = latest_error = (GtflValue){0};
+    if (innermost_handler && !is_worth_capturing(place))
+        return;
+    if (fault) {
+        scene.fault = *fault;
+        add_roots((char *)&scene.fault, (char *)(&scene.fault + 1));
+    }
+    capture_calls(&scene, innermost_handler ? CALLS_FOR_A_HANDLER : MOST_CALLS);
+}
+
 static _Noreturn void report(void) {
     static Text whole; // static, so that it is not lost if memory runs out
     bool is_type_error = pending.kind == ERROR_TYPE;
     text_truncate(&whole, 0);
-    if (pending.place)
-        text_format(&whole, "%s: ", pending.place);
-    text_append(&whole, is_type_error ? "runtime type error: " : "runtime error: ");
-    text_append_bytes(&whole, text_string(&error_message), error_message.length);
+    write_report(&whole, &scene, is_type_error ? "runtime type error" : "runtime error", &error_message, is_type_error);
     Text spare = error_message;
     error_message = whole;
     whole = spare;
     stop(is_type_error ? GTFL_TYPE_ERROR : GTFL_RUNTIME_ERROR);
 }
 
-void throw_error(void) {
+static _Noreturn void throw_with(const Fault *fault) {
+    note_scene(pending.place, fault);
     if (innermost_handler)
         RETURN_TO(innermost_handler->way_back);
     report();
+}
+
+void throw_error(void) {
+    throw_with(NULL);
+}
+
+void throw_type_error(Fault fault) {
+    throw_with(&fault);
 }
 
 static bool is_text(const GtflString *string, const char *text) {
@@ -108,12 +143,15 @@ static bool read_error_record(GtflValue value, const GtflString **fields) {
     return !next_field(&cursor);
 }
 
-static GTFL_COLD _Noreturn void report_raised(GtflValue value, GtflPlace place) {
+static GTFL_COLD _Noreturn void report_raised(GtflValue value) {
     bool is_type_error = value.descriptor->kind == TYPE_RECORD && gtfl_has_kind_type(value.descriptor, value.payload);
     const GtflString *fields[FIELD_COUNT];
     bool has_form = read_error_record(value, fields);
-    start_error(is_type_error ? ERROR_TYPE : ERROR_FAIL,
-                has_form && fields[PLACE]->length ? fields[PLACE]->bytes : place);
+    if (!scene.depth)
+        capture_calls(&scene, MOST_CALLS);
+    if (has_form && fields[PLACE]->length)
+        scene.place = fields[PLACE]->bytes;
+    start_error(is_type_error ? ERROR_TYPE : ERROR_FAIL, scene.place);
     if (has_form) {
         text_append_bytes(&error_message, fields[MESSAGE]->bytes, (size_t)fields[MESSAGE]->length);
     } else {
@@ -123,11 +161,22 @@ static GTFL_COLD _Noreturn void report_raised(GtflValue value, GtflPlace place) 
     report();
 }
 
-void gtfl_raise(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
-    pending.raised = (GtflValue){descriptor, payload};
+static _Noreturn void raise_value(GtflValue value, GtflPlace place, bool may_be_latest) {
+    pending.raised = value;
+    if (!may_be_latest || !latest_error.descriptor || value.payload != latest_error.payload)
+        note_scene(place, NULL);
     if (innermost_handler)
         RETURN_TO(innermost_handler->way_back);
-    report_raised(pending.raised, place);
+    report_raised(value);
+}
+
+// An arm may pass on the language's own error, which is then still reported where it arose.
+void gtfl_raise(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
+    raise_value((GtflValue){descriptor, payload}, place, descriptor->kind == TYPE_RECORD && !pending.raised.descriptor);
+}
+
+void gtfl_raise_again(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
+    raise_value((GtflValue){descriptor, payload}, place, true);
 }
 
 // For a kind or a place, of which a program has only so many.
@@ -150,7 +199,7 @@ static const GtflDescriptor *error_descriptor(void) {
 }
 
 void gtfl_take_error(GtflValue *error) {
-    *error = pending.raised;
+    *error = latest_error = pending.raised;
     if (error->descriptor)
         return;
     GtflValue fields[FIELD_COUNT] = {
@@ -158,5 +207,5 @@ void gtfl_take_error(GtflValue *error) {
         [MESSAGE] = {running_module()->string, new_string(text_string(&error_message), error_message.length)},
         [PLACE] = constant_string(pending.place ? pending.place : ""),
     };
-    *error = new_record(error_descriptor(), fields);
+    *error = latest_error = new_record(error_descriptor(), fields);
 }

@@ -27,11 +27,18 @@ void print_value_type(Text *out, const GtflDescriptor *descriptor);
 
 // NULL if the evidence is the identity of `type`, which the value is known to have.
 GtflCheck *derive_check(const Evidence *evidence, const Type *type, GtflPlace place, const char *context);
-_Noreturn void fail_to_compose(const GtflDescriptor *value, const GtflCheck *leaf);
+_Noreturn void fail_to_compose(GtflValue value, const GtflCheck *leaf);
 
 // ---- Errors (error.c), their handlers (handler.c) and entering (entry.c)
 
 typedef enum { ERROR_FAIL, ERROR_ARITHMETIC, ERROR_RANGE, ERROR_PARSE, ERROR_IO, ERROR_TYPE } ErrorKind;
+
+// What a check refused: one value, or the two of a comparison.
+typedef struct {
+    GtflValue values[2];
+    const Evidence *check; // NULL unless it is a cast that some value could pass
+    bool is_derived;
+} Fault;
 
 // What an error says. Once no handler has taken it, its place and kind are put in front.
 extern Text error_message;
@@ -41,13 +48,34 @@ extern struct Handler *innermost_handler;
 // Empties `error_message`, for the text that throw_error is to take from there.
 void start_error(ErrorKind kind, GtflPlace place);
 _Noreturn void throw_error(void);
+_Noreturn void throw_type_error(Fault fault);
 _Noreturn void fail_with(ErrorKind kind, GtflPlace place, const char *format, ...) PRINTF_LIKE(3, 4);
 _Noreturn void fail_for_memory(void);
+_Noreturn void fail_for_stack(void);
 // Ends the innermost call from C, or the program, with `error_message`.
 _Noreturn void stop(gtfl_status status);
 const GtflModule *running_module(void);
 bool is_executable(void);
 char **program_arguments(void);
+
+// ---- The report of an error that nothing has caught (report/)
+
+// All that is noted where an error arises.
+typedef struct {
+    GtflPlace place;
+    Fault fault;
+    void **return_addresses; // innermost first
+    size_t depth;
+    bool is_cut; // there were more
+    GtflTailCall tail_call;
+} Scene;
+
+// Notes the calls in progress, up to so many.
+void capture_calls(Scene *scene, size_t most);
+// The first line starts with a place and then the heading.
+void write_report(Text *out, const Scene *scene, const char *heading, const Text *message, bool has_notes);
+// Says which calls fill the stack.
+void write_recurring_calls(Text *out);
 
 // ---- Memory: how much to take (budget.c), where (region.c), the stack (stack.c) and the heap (heap/)
 
@@ -120,5 +148,7 @@ void salvage_output(void);
 
 // Calls the handler, on a stack of its own, when the stack overflows. Any other crash first writes pending output.
 void catch_crashes(void (*on_stack_overflow)(void));
+// For that handler: from now on a crash, a long wait or a lack of memory calls `give_up`.
+void guard_last_words(void (*give_up)(void));
 
 #endif

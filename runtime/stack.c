@@ -77,7 +77,7 @@ bool make_stack(bool grows_on_demand) {
 void gtfl_extend_stack(void) {
     while ((char *)__builtin_frame_address(0) < gtfl_stack_limit)
         if (!grow_toward(2 * size))
-            stop(GTFL_STACK_OVERFLOW);
+            fail_for_stack();
 }
 
 void release_stack(void) {

@@ -58,9 +58,9 @@ const GtflString *gtfl_string_of_byte(int64_t byte, GtflPlace place) {
 static const GtflString *string_at(const GtflSlot *slot, const char *array, size_t index, GtflPlace place) {
     GtflValue value = load_slot(slot->fixed, array + slot->offset + index * slot_size(slot->fixed));
     if (value.descriptor->kind != TYPE_STRING)
-        fail_to_compose(value.descriptor, &(GtflCheck){.evidence = identity_evidence(simple_type(TYPE_STRING)),
-                                                       .place = place,
-                                                       .context = "an element of the array"});
+        fail_to_compose(value, &(GtflCheck){.evidence = identity_evidence(simple_type(TYPE_STRING)),
+                                            .place = place,
+                                            .context = "an element of the array"});
     return value.payload;
 }
 

@@ -41,7 +41,7 @@ bool take_checking_option(Arguments *arguments, Checking *checking) {
     }
     static const char *const rules[] = {"-Wno-discarded",    "-Wno-erased-test", "-Wno-unreachable",
                                         "-Wno-failing-cast", "-Wno-indentation", "-Wno-partial-application",
-                                        "-Wno-unused"};
+                                        "-Wno-unused",       "-Wno-hidden-field"};
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         if (take_flag(arguments, rules[i])) {
             PUSH(arguments->arena, checking->diagnostics.ignored_rules, rules[i] + strlen("-Wno-"));
@@ -64,7 +64,8 @@ Program *check_file(Checking *checking, const char *path) {
     return checking->diagnostics.error_count ? NULL : program;
 }
 
-int show_diagnostics(const Checking *checking) {
+int show_diagnostics(Checking *checking) {
+    sort_diagnostics(&checking->diagnostics);
     Text text = {0};
     if (checking->as_sarif)
         render_sarif(&text, &checking->diagnostics, tool_name(), GTFL_VERSION);

@@ -58,7 +58,7 @@ bool take_checking_option(Arguments *arguments, Checking *checking);
 // NULL if the program is rejected.
 Program *check_file(Checking *checking, const char *path);
 // Shows what has been reported, and returns the exit status that it calls for.
-int show_diagnostics(const Checking *checking);
+int show_diagnostics(Checking *checking);
 
 // ---- Files and other programs (files.c). A signal or a failure removes whatever is temporary.
 

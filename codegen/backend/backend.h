@@ -37,6 +37,8 @@ void tidy_up(Backend *backend);
 // Puts the mutable globals where the collector looks.
 void gather_roots(Backend *backend);
 
+// Lets an error name the calls that are in progress (marks.c).
+void mark_calls(Backend *backend);
 // Replaces each invoke by a call through the runtime, which can end it early (handlers.c).
 void lower_handlers(Backend *backend);
 

@@ -30,16 +30,35 @@ static const char *finish_backend(Backend *backend, const char *problem) {
     return problem;
 }
 
+static const char *deferred_warnings(Diagnostics *diagnostics) {
+    sort_diagnostics(diagnostics);
+    Text text = {0};
+    render_diagnostics(&text, diagnostics, false);
+    if (!text.length)
+        return NULL;
+    text_truncate(&text, text.length - 1);
+    return text_finish(&text, diagnostics->arena);
+}
+
 const char *compile_program(Text *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics) {
     int level = options->level;
 
     // RL → simplified RL
     verify_after("elaboration", program, RL_ELABORATED, options);
-    PASS(true, simplify(program, diagnostics), RL_SIMPLIFIED);
+    PASS(true, find_reasons(program), RL_ELABORATED);
+    PASS(true, simplify(program), RL_SIMPLIFIED);
+
+    // → warnings, and the tables that explain errors
+    Survey survey = survey_checks(program, diagnostics);
     if (diagnostics->error_count || options->format == FORMAT_RL)
         return NULL;
+    SourceMap *map = new_source_map(program->arena, options->prefix_maps);
+    add_outline(map, survey);
+    const char *warnings = options->defers_warnings ? deferred_warnings(diagnostics) : NULL;
+
+    // → saturated RL
     PASS(!options->export_prefix, show_result(program), RL_SIMPLIFIED);
-    PASS(level || !options->has_debug_info, propagate(program), RL_SIMPLIFIED);
+    PASS(level || !options->has_debug_info, propagate(program, false), RL_SIMPLIFIED);
     PASS(true, saturate(program), RL_SATURATED);
     PASS(true, prune(program, !level), RL_SATURATED);
     bool is_huge = term_size(program->body) > HUGE_SIZE;
@@ -48,13 +67,15 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
 
     // → flow. The global analysis saves more time in LLVM than it takes, which matters to a huge program even at -O0.
     Flow *flow;
-    PASS(true, flow = analyse_flow(program, level || is_huge), RL_ANALYSED);
-    PASS(level > 1, flow = specialise(program, flow), RL_ANALYSED);
-    PASS(level > 1, flow = split_arities(program, flow), RL_ANALYSED);
+    FlowKind kind = level || is_huge ? FLOW_GLOBAL : FLOW_LOCAL;
+    kind = options->marks_values ? FLOW_MARKED : kind;
+    PASS(true, flow = analyse_flow(program, kind), RL_ANALYSED);
+    PASS(level > 1 && kind == FLOW_GLOBAL, flow = specialise(program, flow), RL_ANALYSED);
+    PASS(level > 1 && kind == FLOW_GLOBAL, flow = split_arities(program, flow), RL_ANALYSED);
 
     // → plan → LLVM IR
     Plan *plan = plan_program(program, flow, level > 0);
-    Backend backend = start_backend(program->arena, options, emit_module(program, plan, options, diagnostics));
+    Backend backend = start_backend(program->arena, options, emit_module(program, plan, map, options, diagnostics));
     const char *problem = verify_ir(&backend);
     if (problem || options->format == FORMAT_NOTHING || (problem = create_machine(&backend, is_huge)))
         return finish_backend(&backend, problem);
@@ -62,6 +83,9 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
     // → object
     if (level)
         optimise(&backend);
+    if (marks_calls(options))
+        mark_calls(&backend);
+    define_source_map(&backend.ir, warnings);
     if (plan->has_handlers)
         lower_handlers(&backend);
     keep_indexed_objects_alive(&backend);

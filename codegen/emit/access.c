@@ -10,8 +10,8 @@ typedef struct {
 static Value access_case(Emitter *e, const Operation *operation, const AccessCase *known, const Shape *only_shape) {
     const Term *term = operation->term;
     if (!known->shape) {
-        LLVMValueRef descriptor = descriptor_of(e, operation->subject);
-        CALL_RUNTIME(e, "gtfl_projection_failed", descriptor, access_site(e, term));
+        LLVMValueRef descriptor = descriptor_of(e, operation->subject), payload = payload_of(e, operation->subject);
+        CALL_RUNTIME(e, "gtfl_projection_failed", descriptor, payload, access_site(e, term));
         return no_value(e);
     }
     if (term->kind == TERM_PROJECT) {
@@ -60,7 +60,7 @@ static Value access_by_cases(Emitter *e, const Operation *operation, const Acces
 static Value access_by_cache(Emitter *e, const Operation *operation, const Access *access) {
     const Term *term = operation->term;
     Value subject = operation->subject;
-    LLVMValueRef plan = CALL_RUNTIME(e, "gtfl_plan_access", subject.words[0], access_site(e, term));
+    LLVMValueRef plan = CALL_RUNTIME(e, "gtfl_plan_access", subject.words[0], subject.words[1], access_site(e, term));
     LLVMValueRef slot = CALL_RUNTIME(e, "gtfl_slot_address", plan, subject.words[1],
                                      operation->index ? operation->index : int64_constant(e, 0));
     if (access->dispatch == DISPATCH_OFFSET) {

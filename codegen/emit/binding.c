@@ -30,7 +30,7 @@ static void define_global(Emitter *e, const Variable *variable, Value value) {
     const Form *form = form_for(e, value.set);
     Global *global = map_put(&e->globals, variable, NULL, NEW(e->arena, Global, value));
     for (size_t i = 0; i < form->count; i++)
-        global->is_stored |= !LLVMIsConstant(value.words[i]) || (e->debug && !e->options->level);
+        global->is_stored |= !LLVMIsConstant(value.words[i]) || (e->options->has_debug_info && !e->options->level);
     for (size_t i = 0; global->is_stored && i < form->count; i++) {
         LLVMTypeRef type = form->words[i].kind == WORD_BOOL ? e->i8 : word_type(e, form->words[i]);
         global->value.words[i] = new_variable_storage(e, word_name(e, variable, value, i), type);

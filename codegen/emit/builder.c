@@ -64,17 +64,21 @@ LLVMValueRef runtime_symbol(const Emitter *e, const char *name) {
     return map_get(&e->runtime, intern(name), NULL);
 }
 
-LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, LLVMValueRef *arguments, unsigned count) {
-    if (!e->frame.handler || (LLVMIsAFunction(code) && has_attribute(code, "nounwind")))
-        return LLVMBuildCall2(e->builder, type, code, arguments, count, "");
-    LLVMBasicBlockRef next = new_block(e, "no_error");
-    LLVMValueRef call = LLVMBuildInvoke2(e->builder, type, code, arguments, count, next, e->frame.handler, "");
-    enter_block(e, next);
+LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, const Shape *callee, LLVMValueRef *arguments,
+                        unsigned count) {
+    bool may_unwind = e->frame.handler && !(LLVMIsAFunction(code) && has_attribute(code, "nounwind"));
+    LLVMBasicBlockRef next = may_unwind ? new_block(e, "no_error") : NULL;
+    LLVMValueRef call = may_unwind
+                            ? LLVMBuildInvoke2(e->builder, type, code, arguments, count, next, e->frame.handler, "")
+                            : LLVMBuildCall2(e->builder, type, code, arguments, count, "");
+    debug_call(e, call, callee);
+    if (may_unwind)
+        enter_block(e, next);
     return call;
 }
 
 LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count) {
-    LLVMValueRef call = build_call(e, LLVMGlobalGetValueType(function), function, arguments, count);
+    LLVMValueRef call = build_call(e, LLVMGlobalGetValueType(function), function, NULL, arguments, count);
     LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(function));
     if (e->frame.is_compact)
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));

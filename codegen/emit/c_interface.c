@@ -48,6 +48,7 @@ Value emit_extern_call(Emitter *e, const Term *term) {
     LLVMValueRef function = claim_symbol(e, c.name);
     function = function ? function : LLVMAddFunction(e->module, c.name, signature);
     LLVMValueRef call = LLVMBuildCall2(e->builder, signature, function, arguments, count, "");
+    debug_call(e, call, NULL);
     LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "nobuiltin", 0));
     // An error in a callback reaches C as a status.
     if (e->plan->has_handlers)

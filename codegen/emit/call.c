@@ -49,7 +49,7 @@ LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, 
     if (!code)
         code = load_word(e, payload_of(e, arguments[shape_arity(shape)]), (Word){WORD_POINTER}, named_tag(e, "field"));
 
-    LLVMValueRef call = build_call(e, code_type(e, shape), code, words.items, (unsigned)words.count);
+    LLVMValueRef call = build_call(e, code_type(e, shape), code, shape, words.items, (unsigned)words.count);
     LLVMSetInstructionCallConv(call, calling_convention(e, shape));
     if (needs_own_frame(e, shape))
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));

@@ -74,7 +74,7 @@ static LLVMValueRef inline_test(Emitter *e, Value value, const Evidence *evidenc
         return bool_constant(e, false);
     TypeKind kind = evidence ? evidence->right->kind : TYPE_UNKNOWN;
     bool tests_kind = is_compound(kind) && evidence == identity_evidence(ground_type(kind));
-    if (value.set->is_any && is_base(kind)) {
+    if (value.set->is_any && is_base(kind) && !e->options->marks_values) {
         const ValueSet *expected = values_of_type(e->flow, evidence->right);
         return is_one_of(e, descriptor, expected->members, expected->count);
     }
@@ -99,8 +99,8 @@ static Value cast_known_value(Emitter *e, Value value, const Cast *cast, const V
         return convert(e, value, set);
     }
     note_cast(e, cast, value, false);
-    LLVMValueRef descriptor = descriptor_of(e, value);
-    CALL_RUNTIME(e, "gtfl_cast_failed", descriptor, check_object(e, cast));
+    LLVMValueRef descriptor = descriptor_of(e, value), payload = payload_of(e, value);
+    CALL_RUNTIME(e, "gtfl_cast_failed", descriptor, payload, check_object(e, cast));
     return convert(e, no_value(e), set);
 }
 
@@ -128,9 +128,10 @@ Value emit_cast(Emitter *e, Value value, const Type *type, const Cast *cast, con
     LLVMValueRef succeeds = is_inlined(e, outcomes, set) ? inline_test(e, value, cast->evidence, outcomes) : NULL;
     note_cast(e, cast, value, !succeeds);
     if (!succeeds)
-        return from_pair(e, CALL_RUNTIME(e, "gtfl_cast", before, check_object(e, cast)), value.words[1], set);
+        return from_pair(e, CALL_RUNTIME(e, "gtfl_cast", before, value.words[1], check_object(e, cast)), value.words[1],
+                         set);
     if (value.set->is_any || outcomes.failing.count)
-        fail_unless(e, succeeds, "gtfl_cast_failed", OPERANDS(before, check_object(e, cast)));
+        fail_unless(e, succeeds, "gtfl_cast_failed", OPERANDS(before, value.words[1], check_object(e, cast)));
     return with_changed_descriptor(e, value, outcomes, set);
 }
 

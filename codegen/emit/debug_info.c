@@ -1,4 +1,7 @@
 // DWARF: functions, lines, and the variables whose values are known to be of one base type.
+//
+// Calls have locations even without -g. LLVM keeps them up to date as it inlines, which is how backend/marks.c learns
+// what calls in the source each of the final ones stands for.
 #include "emitter.h"
 
 #include <limits.h>
@@ -13,15 +16,21 @@ enum { DEEPEST_SCOPE = 500 };
 typedef struct DebugInfo {
     LLVMDIBuilderRef builder;
     LLVMMetadataRef unit;
+    const SourceMap *map;
     const char *directory;
+    Map files; // (source, NULL)
     LIST(LLVMMetadataRef) scopes;
     const Source *source; // of the current function
 } DebugInfo;
 
 #define COUNTED(string) string, strlen(string)
 
-static LLVMMetadataRef file_of(const DebugInfo *debug, const Source *source) {
-    return LLVMDIBuilderCreateFile(debug->builder, COUNTED(source->path), COUNTED(debug->directory));
+static LLVMMetadataRef file_of(DebugInfo *debug, const Source *source) {
+    LLVMMetadataRef known = map_get(&debug->files, source, NULL);
+    const char *path = known ? NULL : mapped_path(debug->map, source->path);
+    return known ? known
+                 : map_put(&debug->files, source, NULL,
+                           LLVMDIBuilderCreateFile(debug->builder, COUNTED(path), COUNTED(debug->directory)));
 }
 
 static void add_module_flag(Emitter *e, const char *name, uint32_t value) {
@@ -30,16 +39,20 @@ static void add_module_flag(Emitter *e, const char *name, uint32_t value) {
 }
 
 void start_debug_info(Emitter *e) {
-    if (!e->options->has_debug_info)
+    bool is_full = e->options->has_debug_info;
+    if (!is_full && !marks_calls(e->options))
         return;
     char *directory = arena_allocate(e->arena, PATH_MAX);
-    DebugInfo *debug =
-        NEW(e->arena, DebugInfo, LLVMCreateDIBuilder(e->module), NULL, getcwd(directory, PATH_MAX) ? directory : ".");
+    DebugInfo *debug = NEW(e->arena, DebugInfo, LLVMCreateDIBuilder(e->module), NULL, e->map,
+                           mapped_path(e->map, getcwd(directory, PATH_MAX) ? directory : "."), .files.arena = e->arena);
     debug->unit = LLVMDIBuilderCreateCompileUnit(
         debug->builder, LLVMDWARFSourceLanguageC99, file_of(debug, e->program->root), COUNTED("gtflc " GTFL_VERSION),
-        e->options->level > 0, "", 0, 0, "", 0, LLVMDWARFEmissionFull, 0, false, false, "", 0, "", 0);
-    add_module_flag(e, "Dwarf Version", DWARF_VERSION);
-    add_module_flag(e, "Debug Info Version", LLVMDebugMetadataVersion());
+        e->options->level > 0, "", 0, 0, "", 0, is_full ? LLVMDWARFEmissionFull : LLVMDWARFEmissionNone, 0, false,
+        false, "", 0, "", 0);
+    if (is_full) {
+        add_module_flag(e, "Dwarf Version", DWARF_VERSION);
+        add_module_flag(e, "Debug Info Version", LLVMDebugMetadataVersion());
+    }
     e->debug = debug;
 }
 
@@ -69,7 +82,7 @@ void debug_function(Emitter *e, const char *name, Span span) {
 }
 
 // The top level has statements of several files.
-static LLVMMetadataRef scope_at(const DebugInfo *debug, Span span) {
+static LLVMMetadataRef scope_at(DebugInfo *debug, Span span) {
     LLVMMetadataRef scope = debug->scopes.items[debug->scopes.count - 1];
     return span.source == debug->source
                ? scope
@@ -82,8 +95,62 @@ static LLVMMetadataRef location_of(const Emitter *e, Span span) {
 }
 
 void debug_position(Emitter *e, Span span) {
-    if (e->debug)
+    e->frame.position = span;
+    if (e->options->has_debug_info)
         LLVMSetCurrentDebugLocation2(e->builder, location_of(e, span));
+}
+
+// Scopes are copied with their function, so only the file, the line and the column last.
+static const MapEntry *site_entry(const Map *sites, LLVMMetadataRef location, MapEntry *key) {
+    *key = (MapEntry){LLVMDIScopeGetFile(LLVMDILocationGetScope(location)),
+                      integer_key((size_t)LLVMDILocationGetLine(location) << 32 | LLVMDILocationGetColumn(location))};
+    return map_find(sites, key->first, key->second);
+}
+
+const CallSite *call_site_at(const Ir *ir, LLVMMetadataRef location) {
+    const MapEntry *entry = site_entry(&ir->call_sites, location, &(MapEntry){0});
+    return entry ? entry->value : NULL;
+}
+
+static bool is_sure(const Emitter *e, LLVMValueRef code) {
+    size_t length;
+    const char *name = LLVMIsAFunction(code) ? LLVMGetValueName2(code, &length) : NULL;
+    return name && (LLVMGetIntrinsicID(code) || map_get(&e->sure, intern_bytes(name, length), NULL) == code);
+}
+
+static bool may_enter_library(const Emitter *e, LLVMValueRef call, const Shape *callee) {
+    if (e->frame.position.source->is_library || LLVMIsAInvokeInst(call))
+        return false;
+    for (size_t i = 0; callee && i < callee->lambdas.count && i <= MAX_TAGGED_LAMBDAS; i++)
+        if (callee->lambdas.items[i]->span.source->is_library)
+            return true;
+    return e->plan->has_library && (!callee || callee->lambdas.count > MAX_TAGGED_LAMBDAS);
+}
+
+void debug_call(Emitter *e, LLVMValueRef call, const Shape *callee) {
+    if (!e->debug || !LLVMGetSubprogram(e->frame.code) || is_sure(e, LLVMGetCalledValue(call)))
+        return;
+    // A call that stood for two could be named as neither.
+    if (marks_calls(e->options))
+        LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "nomerge", 0));
+    Span span = e->frame.position;
+    if (!e->frame.has_source || (callee && is_piece(callee->lambdas.items[0]))) {
+        LLVMInstructionSetDebugLoc(call,
+                                   LLVMDIBuilderCreateDebugLocation(e->context, 0, 0, scope_at(e->debug, span), NULL));
+        return;
+    }
+    // With -g, a call in the prologue has no location.
+    if (e->options->has_debug_info && !LLVMInstructionGetDebugLoc(call))
+        return;
+    LLVMMetadataRef location = location_of(e, span);
+    LLVMInstructionSetDebugLoc(call, location);
+    MapEntry key;
+    const MapEntry *known = site_entry(&e->call_sites, location, &key);
+    CallSite *site = known
+                         ? known->value
+                         : map_put(&e->call_sites, key.first, key.second, NEW(e->arena, CallSite, span, e->frame.name));
+    site->span = callee ? span : site->span;
+    site->may_enter_library |= may_enter_library(e, call, callee);
 }
 
 size_t debug_scope(const Emitter *e) {
@@ -118,7 +185,7 @@ static LLVMMetadataRef base_type(LLVMDIBuilderRef builder, const ValueSet *set) 
 // A debugger sees the variable in a stack slot of its own. For a ref that is the address of the contents.
 void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_number) {
     DebugInfo *debug = e->debug;
-    const Descriptor *known = debug ? only_member(variable->values) : NULL;
+    const Descriptor *known = e->options->has_debug_info ? only_member(variable->values) : NULL;
     if (!known || variable->name[0] == '_')
         return;
     bool is_ref = known->kind == TYPE_REF;
@@ -156,7 +223,7 @@ void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_num
 
 void debug_global(Emitter *e, const Variable *variable, LLVMValueRef global) {
     DebugInfo *debug = e->debug;
-    LLVMMetadataRef type = debug ? base_type(debug->builder, variable->values) : NULL;
+    LLVMMetadataRef type = e->options->has_debug_info ? base_type(debug->builder, variable->values) : NULL;
     if (!type || only_member(variable->values)->kind == TYPE_STRING)
         return;
     LLVMMetadataRef described = LLVMDIBuilderCreateGlobalVariableExpression(

@@ -11,7 +11,7 @@ static LLVMTypeRef entry_type(const Emitter *e) {
 static LLVMValueRef call_entry(Emitter *e, LLVMValueRef entry, LLVMValueRef closure, LLVMValueRef check,
                                LLVMValueRef pending) {
     pending = CALL_RUNTIME(e, "gtfl_defer", check, pending);
-    LLVMValueRef call = build_call(e, entry_type(e), entry, OPERANDS(closure, pending));
+    LLVMValueRef call = build_call(e, entry_type(e), entry, NULL, OPERANDS(closure, pending));
     LLVMSetInstructionCallConv(call, TAIL_CALL_CONVENTION);
     return call;
 }
@@ -92,8 +92,8 @@ static void deliver(Emitter *e, LLVMValueRef call, Merge *merge) {
 }
 
 static Value checked_argument(Emitter *e, LLVMValueRef plan, size_t index, Value argument) {
-    argument.words[0] =
-        CALL_RUNTIME(e, "gtfl_check_argument", plan, int64_constant(e, (int64_t)index), argument.words[0]);
+    argument.words[0] = CALL_RUNTIME(e, "gtfl_check_argument", plan, int64_constant(e, (int64_t)index),
+                                     argument.words[0], argument.words[1]);
     return argument;
 }
 
@@ -115,6 +115,7 @@ Value emit_dynamic_call(Emitter *e, const Call *call, LLVMValueRef pending) {
     Value *arguments = NEW_ARRAY(e->arena, Value, call->count);
     for (size_t i = 0; i < last; i++) {
         Value argument = convert(e, emit(e, argument_of(call->steps[i].apply)), any);
+        debug_position(e, call->steps[i].apply->span);
         // The merge carries the checked argument one way, and the function that is left the other.
         Merge next = new_merge(e, any, "next_argument");
         LLVMBasicBlockRef inexact = branch(e, is_exact, "exact", "one_by_one");
@@ -125,7 +126,7 @@ Value emit_dynamic_call(Emitter *e, const Call *call, LLVMValueRef pending) {
         if (cast) {
             LLVMValueRef kind = CALL_RUNTIME(e, "gtfl_kind_of", result.words[0]);
             fail_unless(e, LLVMBuildICmp(e->builder, LLVMIntEQ, kind, int32_constant(e, TYPE_FUNCTION), ""),
-                        "gtfl_cast_failed", OPERANDS(result.words[0], check_object(e, cast->cast)));
+                        "gtfl_cast_failed", OPERANDS(result.words[0], result.words[1], check_object(e, cast->cast)));
         }
         jump_to(e, &next, result);
         partial = arguments[i] = enter_merge(e, &next);

@@ -13,6 +13,7 @@ typedef LIST(LLVMValueRef) Operands;
 typedef struct {
     const ValueSet *set;
     LLVMValueRef words[MAX_WORDS];
+    const Term *maker; // with -fblame=exact, of a value of a base type: the earliest term known to give it
 } Value;
 
 // Where branches meet.
@@ -41,6 +42,9 @@ typedef struct {
     const LoopBounds *bounds;   // of the loop being written, once they have been checked
     LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
     LLVMBasicBlockRef handler;  // in the subject of a catch: where an error leads
+    const char *name;           // for messages; NULL in the compiler's own code
+    bool has_source;            // its calls are calls in the source
+    Span position;
 } Frame;
 
 // A function that has been declared and is yet to be written.
@@ -64,7 +68,9 @@ struct Emitter {
     LLVMModuleRef module;
     LLVMBuilderRef builder;
     LLVMTypeRef i1, i8, i32, i64, f64, ptr, pair, void_type;
-    Map runtime; // (name, NULL) -> function or global
+    Map runtime;          // (name, NULL) -> function or global
+    Map sure, call_sites; // as in Ir
+    SourceMap *map;
     Map made;    // what is made once, by the address of what it stands for
     Map globals; // (variable, NULL) -> its value, or the addresses of its words
     LIST(LLVMAttributeRef) target_attributes;
@@ -98,7 +104,9 @@ void end_reachable_code(Emitter *e);
 
 LLVMValueRef runtime_symbol(const Emitter *e, const char *name);
 // In the subject of a catch, a call that may fail is an invoke, and the code goes on in a new block.
-LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, LLVMValueRef *arguments, unsigned count);
+// `callee` is the shape of GTFL code, if that is known.
+LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, const Shape *callee, LLVMValueRef *arguments,
+                        unsigned count);
 LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count);
 #define CALL_RUNTIME(e, name, ...) call_function(e, runtime_symbol(e, name), OPERANDS(__VA_ARGS__))
 // Calls a runtime function that does not return, unless the condition holds.
@@ -182,8 +190,13 @@ LLVMValueRef place_constant(Emitter *e, Span span);
 LLVMValueRef type_image(Emitter *e, const Type *type);
 // The labels that the constants so far mention, and then NULL.
 LLVMValueRef label_table(Emitter *e);
+// The evidence that the source map refers to.
+LLVMValueRef evidence_table(Emitter *e);
 LLVMValueRef update_site(Emitter *e, const Term *update);
 LLVMValueRef descriptor_constant(Emitter *e, const Descriptor *descriptor);
+// For -fblame=exact: a base type's descriptor for the values of one term, and the term that makes a shape's.
+LLVMValueRef marked_descriptor(Emitter *e, const Descriptor *descriptor, const Term *maker);
+void mark_shape(Emitter *e, const Term *maker);
 LLVMValueRef check_object(Emitter *e, const Cast *cast);
 LLVMValueRef access_site(Emitter *e, const Term *term);
 // For `count` arguments, given one by one at the `single` sites if there are several.
@@ -260,12 +273,14 @@ static inline bool is_proven(const Emitter *e, const Term *term) {
     return e->frame.bounds && map_get(&e->frame.bounds->proven, term, NULL);
 }
 
-// ---- Debug information (debug_info.c). These do nothing without -g.
+// ---- Debug information (debug_info.c). Without -g there is only that of calls, and it does not reach the output.
 
 void start_debug_info(Emitter *e);
 void finish_debug_info(Emitter *e);
 void debug_function(Emitter *e, const char *name, Span span);
 void debug_position(Emitter *e, Span span);
+// Ties the instruction to the current position. `callee` is the shape of GTFL code, if that is known.
+void debug_call(Emitter *e, LLVMValueRef call, const Shape *callee);
 void debug_variable(Emitter *e, const Variable *variable, unsigned parameter_number);
 void debug_global(Emitter *e, const Variable *variable, LLVMValueRef global);
 // A scope ends when the one that was current before it is restored.

@@ -3,6 +3,8 @@
 // Code takes the words of its arguments, then those of its closure, and then, if it needs it, the pending evidence.
 #include "emitter.h"
 
+#include <string.h>
+
 const ValueSet *parameter_set(const Shape *shape, size_t index) {
     return index < shape_arity(shape) ? shape->slots[index] : shape->lambdas.items[0]->values;
 }
@@ -104,7 +106,21 @@ LLVMValueRef shape_code(Emitter *e, const Shape *shape) {
     return map_put(&e->made, shape, e->i1, code);
 }
 
+// A piece of a function goes by that function's name.
+static const char *name_in_messages(Emitter *e, const Function *function) {
+    while (function->outer && is_piece(function->term))
+        function = function->outer;
+    if (!function->outer)
+        return "the top level";
+    const Term *lambda = function->term;
+    if (lambda->origin != ORIGIN_SOURCE)
+        return NULL;
+    return lambda->name ? arena_string(e->arena, lambda->name, strcspn(lambda->name, ".")) : "a lambda";
+}
+
 void describe_code(Emitter *e, const Function *function) {
+    e->frame.has_source = true;
+    e->frame.name = name_in_messages(e, function);
     e->frame.runs_once = runs_once(function);
     e->frame.is_compact = is_compact(function);
     if (is_bulk(function) || e->frame.is_compact || (function->outer && function->term->origin == ORIGIN_STRETCH))
@@ -196,8 +212,9 @@ static void emit_function(Emitter *e, Job job) {
 }
 
 void return_resolved(Emitter *e, Value value, LLVMValueRef pending) {
-    LLVMValueRef descriptor = CALL_RUNTIME(e, "gtfl_resolve", descriptor_of(e, value), pending);
-    LLVMBuildAggregateRet(e->builder, OPERANDS(descriptor, payload_of(e, value)));
+    LLVMValueRef payload = payload_of(e, value);
+    LLVMValueRef descriptor = CALL_RUNTIME(e, "gtfl_resolve", descriptor_of(e, value), payload, pending);
+    LLVMBuildAggregateRet(e->builder, OPERANDS(descriptor, payload));
 }
 
 void emit_return(Emitter *e, Value value) {

@@ -10,6 +10,7 @@ typedef struct ShapeImage {
     const Shape *shape;
     LLVMValueRef global, slots, constructors, entry;
     uint32_t count;
+    GtflIndex maker;
     Operands descriptors;
 } ShapeImage;
 
@@ -50,7 +51,8 @@ LLVMValueRef place_constant(Emitter *e, Span span) {
     if (global)
         return global;
     Position position = span_position(span);
-    global = text_constant(e, arena_format(e->arena, "%s:%u:%u", span.source->path, position.line, position.column));
+    global = text_constant(
+        e, arena_format(e->arena, "%s:%u:%u", mapped_path(e->map, span.source->path), position.line, position.column));
     const char *name = name_at(e, "", span);
     LLVMSetValueName2(global, name, strlen(name));
     return map_put(&e->made, point, e->module, global);
@@ -119,9 +121,20 @@ static LLVMValueRef evidence_image(Emitter *e, const Evidence *evidence) {
     return map_put(&e->made, evidence, NULL, new_constant(e, evidence_name(e, "evidence", evidence), image));
 }
 
+LLVMValueRef evidence_table(Emitter *e) {
+    Operands rows = {0};
+    EACH (evidence, e->map->evidence)
+        PUSH(e->arena, rows, evidence_image(e, *evidence));
+    return table(e, ".evidence", rows.items, rows.count > 1 ? rows.count : 0);
+}
+
 static LLVMValueRef shape_contents(Emitter *e, const ShapeImage *image, LLVMValueRef descriptors) {
+    const Layout *layout = shape_layout(e->plan, image->shape);
+    bool is_flat = layout && layout->is_flat;
     return STRUCT(e, image->slots, image->constructors, image->entry, descriptors, int32_constant(e, image->count),
-                  int32_constant(e, image->shape->is_erased));
+                  int32_constant(e, image->maker), LLVMConstInt(e->i8, image->shape->is_erased, false),
+                  LLVMConstInt(e->i8, is_flat, false),
+                  LLVMConstInt(e->i8, is_flat ? size_as_cell(&layout->form) : 0, false));
 }
 
 static ShapeImage *shape_image(Emitter *e, const Shape *shape) {
@@ -153,6 +166,21 @@ LLVMValueRef descriptor_constant(Emitter *e, const Descriptor *descriptor) {
     return map_put(&e->made, descriptor, NULL, global);
 }
 
+LLVMValueRef marked_descriptor(Emitter *e, const Descriptor *descriptor, const Term *maker) {
+    LLVMValueRef known = map_get(&e->made, descriptor, maker);
+    if (known)
+        return known;
+    LLVMValueRef shape = descriptor->shape ? shape_image(e, descriptor->shape)->global : null_pointer(e);
+    LLVMValueRef contents =
+        STRUCT(e, int32_constant(e, descriptor->kind), int32_constant(e, add_span(e->map, maker->span)), shape,
+               evidence_image(e, descriptor->evidence), null_pointer(e));
+    return map_put(&e->made, descriptor, maker, new_constant(e, name_at(e, "descriptor", maker->span), contents));
+}
+
+void mark_shape(Emitter *e, const Term *maker) {
+    shape_image(e, shape_made_by(maker))->maker = add_span(e->map, maker->span);
+}
+
 static LLVMValueRef slot_row(Emitter *e, const ValueSet *set, const char *label, uint32_t offset) {
     LLVMValueRef fixed = only_member(set)    ? descriptor_constant(e, only_member(set))
                          : is_empty_set(set) ? descriptor_of(e, unit_value(e))
@@ -177,7 +205,7 @@ static void describe_shape(Emitter *e, ShapeImage *image) {
         add_slot_rows(e, &slots, shape_layout(e->plan, shape));
     } else if (shape->kind != TYPE_DATA) {
         PUSH(e->arena, slots, slot_row(e, shape->slots[0], NULL, shape->kind == TYPE_ARRAY ? GTFL_ELEMENTS_OFFSET : 0));
-    } else if (shape->is_reflected) {
+    } else {
         const DataType *data = shape->type->identity;
         image->count = (uint32_t)data->constructors.count;
         EACH (constructor, data->constructors) {
@@ -224,7 +252,8 @@ LLVMValueRef check_object(Emitter *e, const Cast *cast) {
     if (known)
         return known;
     LLVMValueRef evidence = evidence_image(e, cast->evidence), place = place_constant(e, cast->span);
-    LLVMValueRef context = text_constant(e, cast->context), advice = text_constant(e, cast->advice);
+    LLVMValueRef context = text_constant(e, cast->context),
+                 advice = text_constant(e, cast->reason ? cast->reason->advice : NULL);
     LLVMValueRef first = check_object(e, cast->first), second = check_object(e, cast->second);
     LLVMValueRef contents = STRUCT(e, empty_cache(e), empty_cache(e), evidence, place, context, advice, first, second);
     const char *name = name_at(e, evidence_name(e, "check", cast->evidence), cast->span);

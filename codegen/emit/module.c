@@ -34,29 +34,69 @@ static LLVMValueRef emit_top_level(Emitter *e) {
     return e->frame.code;
 }
 
-// The linker defines these at the ends of the section.
-static LLVMValueRef roots_boundary(Emitter *e, const char *name) {
-    LLVMValueRef boundary = LLVMAddGlobal(e->module, e->i8, name);
-    LLVMSetVisibility(boundary, LLVMHiddenVisibility);
-    return boundary;
+static const char SOURCE_MAP[] = "gtfl.source_map";
+
+// The linker defines these at the ends of a section, if there is such a section.
+static LLVMValueRef boundary(Emitter *e, const char *end, const char *section, LLVMLinkage linkage) {
+    if (!section)
+        return null_pointer(e);
+    LLVMValueRef symbol = LLVMAddGlobal(e->module, e->i8, arena_format(e->arena, "__%s_%s", end, section));
+    LLVMSetVisibility(symbol, LLVMHiddenVisibility);
+    LLVMSetLinkage(symbol, linkage);
+    return symbol;
 }
 
 // The record lies among the roots itself, so that their section always exists.
 static LLVMValueRef declare_module_record(Emitter *e) {
-    LLVMTypeRef fields[] = {e->ptr, e->ptr, e->ptr, e->ptr, e->i32, e->i32, e->ptr, e->ptr};
+    LLVMTypeRef p = e->ptr, fields[] = {p, p, p, p, e->i32, e->i32, p, p, p, p, p, p, p, p};
     return new_variable_storage(e, "gtfl.module", LLVMStructTypeInContext(e->context, fields, COUNT_OF(fields), false));
 }
 
+// The indices in it are those of one module's map, so each module has its own.
+static const char *own_section(Emitter *e, const char *name) {
+    const char *prefix = e->options->export_prefix;
+    const Source *root = e->program->root;
+    if (!marks_calls(e->options))
+        return NULL;
+    return prefix ? arena_format(e->arena, "%s_%s_%x", name, prefix, fingerprint(root->text, root->length)) : name;
+}
+
 static void fill_module_record(Emitter *e, LLVMValueRef record, LLVMValueRef top_level) {
-    LLVMValueRef start = roots_boundary(e, "__start_gtfl_roots"), end = roots_boundary(e, "__stop_gtfl_roots");
-    LLVMValueRef zero = int32_constant(e, 0), string = null_pointer(e), labels = null_pointer(e);
-    if (e->makes_records) {
-        string = descriptor_constant(e, only_member(values_of_type(e->flow, simple_type(TYPE_STRING))));
-        labels = label_table(e);
+    Operands fields = {0};
+    PUSH(e->arena, fields, top_level);
+    PUSH(e->arena, fields, boundary(e, "start", "gtfl_roots", LLVMExternalLinkage));
+    PUSH(e->arena, fields, boundary(e, "stop", "gtfl_roots", LLVMExternalLinkage));
+    PUSH(e->arena, fields, null_pointer(e));
+    PUSH(e->arena, fields, int32_constant(e, 0));
+    PUSH(e->arena, fields, int32_constant(e, 0));
+    const Descriptor *string = only_member(values_of_type(e->flow, simple_type(TYPE_STRING)));
+    PUSH(e->arena, fields, e->makes_records ? descriptor_constant(e, string) : null_pointer(e));
+    PUSH(e->arena, fields, e->makes_records ? label_table(e) : null_pointer(e));
+    PUSH(e->arena, fields, LLVMAddGlobal(e->module, e->i8, SOURCE_MAP));
+    PUSH(e->arena, fields, evidence_table(e));
+    const char *sections[] = {own_section(e, "gtfl_calls"), own_section(e, "gtfl_code")};
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        PUSH(e->arena, fields, boundary(e, "start", sections[i], LLVMExternalWeakLinkage));
+        PUSH(e->arena, fields, boundary(e, "stop", sections[i], LLVMExternalWeakLinkage));
     }
-    LLVMSetInitializer(
-        record, LLVMConstStructInContext(
-                    e->context, OPERANDS(top_level, start, end, null_pointer(e), zero, zero, string, labels), false));
+    LLVMSetInitializer(record, LLVMConstStructInContext(e->context, fields.items, (unsigned)fields.count, false));
+}
+
+void define_source_map(const Ir *ir, const char *warnings) {
+    LLVMValueRef declared = LLVMGetNamedGlobal(ir->module, SOURCE_MAP);
+    if (!declared)
+        return;
+    Text bytes = {0};
+    write_source_map(&bytes, ir->map, warnings);
+    LLVMValueRef contents = LLVMConstStringInContext2(ir->context, bytes.bytes, bytes.length, true);
+    text_free(&bytes);
+    LLVMValueRef map = LLVMAddGlobal(ir->module, LLVMTypeOf(contents), ".source_map");
+    LLVMSetLinkage(map, LLVMPrivateLinkage);
+    LLVMSetInitializer(map, contents);
+    LLVMSetGlobalConstant(map, true);
+    LLVMSetAlignment(map, sizeof(GtflIndex));
+    LLVMReplaceAllUsesWith(declared, map);
+    LLVMDeleteGlobal(declared);
 }
 
 static void emit_main(Emitter *e, LLVMValueRef module_record) {
@@ -109,15 +149,34 @@ static void start_module(Emitter *e) {
     load_runtime(e);
     // The identifier is printed in a comment, unescaped, so it cannot be the path.
     LLVMSetModuleIdentifier(e->module, "gtfl", strlen("gtfl"));
-    LLVMSetSourceFileName(e->module, e->program->root->path, strlen(e->program->root->path));
+    const char *path = mapped_path(e->map, e->program->root->path);
+    LLVMSetSourceFileName(e->module, path, strlen(path));
 }
 
-Ir emit_module(const Program *program, Plan *plan, const CodegenOptions *options, Diagnostics *diagnostics) {
-    Emitter e = {program->arena, program, options, diagnostics, plan->flow, plan, .runtime.arena = program->arena};
+Ir emit_module(const Program *program, Plan *plan, SourceMap *map, const CodegenOptions *options,
+               Diagnostics *diagnostics) {
+    Arena *arena = program->arena;
+    Emitter e = {arena,
+                 program,
+                 options,
+                 diagnostics,
+                 plan->flow,
+                 plan,
+                 .runtime.arena = arena,
+                 .sure.arena = arena,
+                 .call_sites.arena = arena,
+                 .map = map};
     start_module(&e);
     emit_program(&e);
     LLVMDisposeBuilder(e.builder);
     map_free(&e.made);
     map_free(&e.globals);
-    return (Ir){e.context, e.module, e.runtime};
+    return (Ir){e.context,
+                e.module,
+                e.runtime,
+                e.sure,
+                e.call_sites,
+                map,
+                own_section(&e, "gtfl_calls"),
+                own_section(&e, "gtfl_code")};
 }

@@ -3,8 +3,8 @@
 
 static void add_argument(Emitter *e, Operands *arguments, Role role, const Type *type, Value value) {
     switch (role) {
-    case ROLE_DESCRIBES:
-    case ROLE_REFUSES: PUSH(e->arena, *arguments, descriptor_of(e, value)); break;
+    case ROLE_DESCRIBES: PUSH(e->arena, *arguments, descriptor_of(e, value)); break;
+    case ROLE_REFUSES:
     case ROLE_SHOWS:
     case ROLE_READS_STRINGS:
     case ROLE_REBUILDS:

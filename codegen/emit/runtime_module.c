@@ -46,6 +46,10 @@ static void adopt(Emitter *e, LLVMValueRef symbol) {
         LLVMSetVisibility(symbol, LLVMProtectedVisibility);
     if (!LLVMIsAFunction(symbol))
         return;
+    if (has_attribute(symbol, "nounwind"))
+        map_put(&e->sure, name, NULL, symbol);
+    else if (marks_calls(e->options))
+        add_attribute(e, symbol, "nomerge", 0);
     if (!e->plan->has_handlers)
         add_attribute(e, symbol, "nounwind", 0);
     // A failure changes nothing that the program can see, so the code around it need not expect it to.
@@ -80,6 +84,7 @@ static void declare_allocator(Emitter *e) {
     LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "nonnull", 0));
     LLVMAddAttributeAtIndex(function, LLVMAttributeReturnIndex, attribute(e, "align", GTFL_WORD));
     map_put(&e->runtime, intern("gtfl_allocate"), NULL, function);
+    map_put(&e->sure, intern("gtfl_allocate"), NULL, function);
 }
 
 void load_runtime(Emitter *e) {

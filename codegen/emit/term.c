@@ -132,6 +132,16 @@ static Value emit_by_kind(Emitter *e, const Term *term) {
     UNREACHABLE();
 }
 
+static void mark_value(Emitter *e, const Term *term, Value *value) {
+    const Descriptor *known = only_member(value->set);
+    bool allocates = term->kind == TERM_RECORD || term->kind == TERM_LAMBDA || term->kind == TERM_CELLS ||
+                     term->kind == TERM_FILL || term->kind == TERM_TABULATE;
+    if (allocates && term->values->count)
+        mark_shape(e, term);
+    else if (known && is_base(known->kind) && !value->maker)
+        value->maker = term;
+}
+
 Value emit(Emitter *e, const Term *term) {
     enum { TERMS_PER_BLOCK = 200 }; // instruction selection is quadratic in a block's length
     if (e->frame.is_compact && ++e->frame.term_count % TERMS_PER_BLOCK == 0) {
@@ -145,5 +155,7 @@ Value emit(Emitter *e, const Term *term) {
     e->frame.runs_once &= !is_loop(term);
     Value value = emit_by_kind(e, term);
     e->frame.runs_once = runs_once;
+    if (e->options->marks_values)
+        mark_value(e, term, &value);
     return convert(e, value, term->values);
 }

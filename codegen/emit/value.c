@@ -39,6 +39,8 @@ static Value poison(Emitter *e, const ValueSet *set) {
 LLVMValueRef descriptor_of(Emitter *e, Value value) {
     if (is_empty_set(value.set))
         return LLVMGetPoison(e->ptr);
+    if (value.maker && !is_pair_set(value.set))
+        return marked_descriptor(e, only_member(value.set), value.maker);
     return is_pair_set(value.set) ? value.words[0] : descriptor_constant(e, only_member(value.set));
 }
 

@@ -4,9 +4,9 @@
 // composes the waiting casts into one instead. Here that one is an extra argument, the pending evidence: a tail call
 // composes its own cast into it and jumps, and whichever function has a value at last applies it.
 //
-// That costs a register and a boxed result, so it is kept to where it is needed. A tail call that lies on no cycle may
-// keep its frame, since only a bounded number of those can pile up. So only the functions of a cycle need guaranteed
-// tail calls, and only those of a cycle with a cast on it need pending evidence.
+// That costs a register and a boxed result, so it is kept to where it is needed. A tail call that lies on no cycle
+// keeps its frame, which an error can then name, since only a bounded number of those can pile up. So only the
+// functions of a cycle need guaranteed tail calls, and only those of a cycle with a cast on it need pending evidence.
 #include "gtfl/plan.h"
 
 typedef struct Vertex Vertex;
@@ -47,6 +47,8 @@ bool is_self_jump(const Plan *plan, const Shape *caller, const Shape *callee) {
 bool is_tail_call(Plan *plan, const Shape *caller, const Term *term) {
     const Shape *callee = call_of(plan, application_in(term))->shape;
     Convention from = *convention_of(plan, caller), to = callee ? *convention_of(plan, callee) : (Convention){0};
+    if (from.cycle != (callee ? to.cycle : plan->dynamic_cycle))
+        return false;
     if (from.takes_pending)
         return !callee || to.takes_pending;
     return !to.takes_pending && is_free(plan, caller, term) &&
@@ -82,7 +84,10 @@ static void settle_component(Search *search, Vertex *root) {
     }
     for (size_t i = search->stack.count; i < end; i++) {
         const Shape *shape = search->stack.items[i]->shape;
-        if (shape) {
+        if (!shape) {
+            search->plan->dynamic_cycle = root;
+        } else {
+            convention_of(search->plan, shape)->cycle = root;
             convention_of(search->plan, shape)->takes_pending = needs_pending;
             convention_of(search->plan, shape)->is_tail_callable = needs_jumps;
         }

@@ -61,6 +61,7 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
 static void add_function(Plan *plan, Function *outer, const Term *lambda, Closure *closure) {
     Function *function = NEW(plan->arena, Function, lambda, closure, outer);
     PUSH(plan->arena, plan->functions, map_put(&plan->function_of, lambda, NULL, function));
+    plan->has_library |= lambda->span.source->is_library;
     if (lambda->origin == ORIGIN_STRETCH)
         function->usage = NEW(plan->arena, Usage, .use_count = 1, .caller = outer->loop_depth ? NULL : outer);
     declare(plan, &lambda->binds, (Usage){.home = function});

@@ -166,9 +166,12 @@ bool is_traced(const Form *form) {
     return false;
 }
 
-uint32_t cell_size(Plan *plan, const ValueSet *element) {
-    const Form *form = form_of(plan, element);
+uint32_t size_as_cell(const Form *form) {
     return form->count == 1 && form->words[0].kind == WORD_BOOL ? 1 : form->count * GTFL_WORD;
+}
+
+uint32_t cell_size(Plan *plan, const ValueSet *element) {
+    return size_as_cell(form_of(plan, element));
 }
 
 uint32_t readable_size(Plan *plan, Word word) {

@@ -16,9 +16,9 @@ typedef struct {
     Map variations; // (variable, NULL), for those bound in the loop
     Map written;    // (shape, NULL)
     bool may_write_anything, has_inner_loop, is_worthwhile;
-} Survey;
+} LoopSurvey;
 
-static void find_effects(Survey *survey, const Term *term) {
+static void find_effects(LoopSurvey *survey, const Term *term) {
     survey->has_inner_loop |= is_loop(term) || term->kind == TERM_LAMBDA;
     survey->may_write_anything |= effect_of(term) == EFFECT_ANYTHING;
     const ValueSet *cells = effect_of(term) == EFFECT_WRITES ? subject_of(term)->values : survey->plan->flow->none;
@@ -32,7 +32,7 @@ static void find_effects(Survey *survey, const Term *term) {
 }
 
 // Whether it gives the same in every turn, and fails at most for its bounds.
-static bool is_steady_access(Survey *survey, const Term *term) {
+static bool is_steady_access(LoopSurvey *survey, const Term *term) {
     const Access *access = access_of(survey->plan, term);
     if (access->cases.count != 1 || !access->cases.items[0].shape || access->cases.items[0].check)
         return false;
@@ -41,7 +41,7 @@ static bool is_steady_access(Survey *survey, const Term *term) {
 }
 
 // The term's variation, given the greatest among its parts and how many of them are linear.
-static Variation combine(Survey *survey, const Term *term, Variation greatest, size_t linear_count) {
+static Variation combine(LoopSurvey *survey, const Term *term, Variation greatest, size_t linear_count) {
     if (is_empty_set(term->values))
         return VARYING;
     switch (term->kind) {
@@ -63,12 +63,12 @@ static Variation combine(Survey *survey, const Term *term, Variation greatest, s
     }
 }
 
-static void prove(Survey *survey, const Term *term) {
+static void prove(LoopSurvey *survey, const Term *term) {
     map_put(&survey->bounds->proven, term, NULL, term);
 }
 
 // Only what runs in every turn is looked at: a check under a condition may well be meant to fail at the ends.
-static Variation visit(Survey *survey, const Term *term) {
+static Variation visit(LoopSurvey *survey, const Term *term) {
     Arena *arena = survey->plan->arena;
     Variation first = VARYING, second = VARYING, greatest = STEADY;
     size_t linear_count = 0, mark = survey->bounds->probes.count;
@@ -101,7 +101,7 @@ const LoopBounds *loop_bounds(Plan *plan, const Term *loop) {
     if (!plan->is_optimising || term_size(body) > LARGEST_BODY)
         return NULL;
     Map empty = {.arena = plan->arena};
-    Survey survey = {plan, NEW(plan->arena, LoopBounds, .proven = empty), empty, empty};
+    LoopSurvey survey = {plan, NEW(plan->arena, LoopBounds, .proven = empty), empty, empty};
     find_effects(&survey, body);
     map_put(&survey.variations, loop->binds.items[0], NULL, integer_key(LINEAR));
     if (!survey.has_inner_loop)

@@ -62,6 +62,8 @@ static Variable *bind_parameter(Checker *checker, const Pattern *parameter, cons
 // evaluated, so it ends a lambda.
 static Term *elaborate_lambda(Checker *checker, const Binding *binding, Header header, size_t first,
                               const Type *expected, Span span) {
+    if (first == header.parameters.count && binding->result)
+        return check_annotated(checker, binding->body, header.result, binding->result->span);
     if (first == header.parameters.count)
         return header.result ? check(checker, binding->body, header.result)
                              : infer_expecting(checker, binding->body, expected);
@@ -139,8 +141,9 @@ void elaborate_let(Checker *checker, const Expr *expr, Terms *statements) {
     }
     const Expr *value = expr->parts.items[0];
     bool is_annotated = expr->pattern->kind == PATTERN_TYPED;
-    Term *term =
-        is_annotated ? check(checker, value, pattern_annotation(checker, expr->pattern)) : infer(checker, value);
+    Term *term = is_annotated ? check_annotated(checker, value, pattern_annotation(checker, expr->pattern),
+                                                expr->pattern->type->span)
+                              : infer(checker, value);
     destructure(checker, expr->pattern, term, statements);
 }
 

@@ -11,6 +11,21 @@ Term *cast_term(Checker *checker, Term *subject, const Type *target, Span span) 
     return cast;
 }
 
+Term *because(Checker *checker, Term *cast, Reason reason) {
+    cast->reason = arena_copy(checker->arena, &reason, sizeof(reason));
+    return cast;
+}
+
+Reason reason_for_join(ReasonKind kind, Span span, Terms parts, const Type *expected) {
+    const Term *narrowest = NULL;
+    EACH (each, parts)
+        if ((*each)->type->kind == TYPE_RECORD &&
+            (!narrowest || (*each)->type->field_count < narrowest->type->field_count))
+            narrowest = *each;
+    bool is_asked_for = is_determined(expected) && unfold(expected)->kind == TYPE_RECORD && !unfold(expected)->is_row;
+    return (Reason){kind, span, !is_asked_for, narrowest ? narrowest->span : (Span){0}};
+}
+
 Term *viewed_at(Checker *checker, Term *term, const Type *type) {
     if (erase(term->type) != erase(type))
         return cast_term(checker, term, type, term->span);
@@ -116,43 +131,49 @@ static BranchJoin join_at(const Type *type, const Type *first, const Type *rest)
     return (BranchJoin){type, erased, tight ? tight : erased, first};
 }
 
-static Term *cast_branch(Checker *checker, Term *branch, BranchJoin join) {
+static const char *advice_on_unknown_branch(Checker *checker, BranchJoin join, ReasonKind kind) {
+    if (kind == REASON_MISSING_ELSE)
+        return "an 'if' without 'else' must give (); to drop the result, write 'then (...; ())'";
+    return arena_format(checker->arena,
+                        "this branch is checked against its join with one of type %s; for a result that is really "
+                        "mixed, write ':: ?' on both branches",
+                        type_text(checker, join.other));
+}
+
+static Term *cast_branch(Checker *checker, Term *branch, BranchJoin join, Reason reason) {
     Term *cast = cast_term(checker, branch, join.target, branch->span);
     cast->type = join.erased;
     if (branch->type->kind == TYPE_UNKNOWN && join.type->kind != TYPE_UNKNOWN)
-        cast->advice = arena_format(checker->arena,
-                                    "this branch is checked against its join with one of type %s; for a result that "
-                                    "is really mixed, write ':: ?' on both branches",
-                                    type_text(checker, join.other));
-    return viewed_at(checker, cast, join.type);
+        reason.advice = advice_on_unknown_branch(checker, join, reason.kind);
+    return viewed_at(checker, because(checker, cast, reason), join.type);
 }
 
 static bool is_identity_on(BranchJoin join, const Type *type) {
     return join.type == type && join.erased == erase(type) && join.target == join.erased;
 }
 
-const Type *join_branches(Checker *checker, Term **branches, size_t count, Span span) {
+const Type *join_branches(Checker *checker, Term **branches, size_t count, Reason reason) {
     // joins[i] is that of the if whose first branch is i, as its second branch sees it.
     BranchJoin *joins = NEW_ARRAY(checker->arena, BranchJoin, count);
     const Type *rest = branches[count - 1]->type;
     for (size_t i = count - 1; i-- > 0;) {
-        const Type *first = branches[i]->type, *type = join_or_report(checker, first, rest, span, "branches");
+        const Type *first = branches[i]->type, *type = join_or_report(checker, first, rest, reason.span, "branches");
         if (!type)
             return unknown_type();
         BranchJoin join = joins[i] = join_at(type, first, rest);
         join.other = rest;
-        branches[i] = cast_branch(checker, branches[i], join);
+        branches[i] = cast_branch(checker, branches[i], join, reason);
         rest = type;
     }
     if (count > 1)
-        branches[count - 1] = cast_branch(checker, branches[count - 1], joins[count - 2]);
+        branches[count - 1] = cast_branch(checker, branches[count - 1], joins[count - 2], reason);
     // Each branch also takes the casts around the inner ifs. Leaving out identities keeps a long match linear.
     LIST(BranchJoin) outer = {0};
     for (size_t i = 1; i < count; i++) {
         if (i < count - 1 && !is_identity_on(joins[i - 1], joins[i].type))
             PUSH(checker->arena, outer, joins[i - 1]);
         for (size_t j = outer.count; j-- > 0;)
-            branches[i] = cast_branch(checker, branches[i], outer.items[j]);
+            branches[i] = cast_branch(checker, branches[i], outer.items[j], reason);
     }
     return rest;
 }

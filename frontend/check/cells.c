@@ -81,8 +81,9 @@ static const Type *join_elements(Checker *checker, Term *array) {
         join = join_or_report(checker, part(array, i)->type, join, array->span, "elements");
     if (!join)
         return unknown_type();
+    Reason reason = reason_for_join(REASON_ELEMENTS, array->span, array->parts, NULL);
     EACH (element, array->parts)
-        *element = cast_to(checker, *element, join);
+        *element = because(checker, cast_to(checker, *element, join), reason);
     return join;
 }
 

@@ -114,6 +114,10 @@ Term *error_term(Checker *checker, Span span);
 Term *cast_term(Checker *checker, Term *subject, const Type *target, Span span);
 // The cast for the premise that the subject's type ≲ `target`. If that fails, `*error` is the report.
 Term *cast_or_report(Checker *checker, Term *subject, const Type *target, Span span, Diagnostic **error);
+// Gives the cast its reason, and returns it.
+Term *because(Checker *checker, Term *cast, Reason reason);
+// For the join of these parts, of which a record type may be expected.
+Reason reason_for_join(ReasonKind kind, Span span, Terms parts, const Type *expected);
 // The term at an instance or an unfolding of its type. That is a cast only if their erasures differ.
 Term *viewed_at(Checker *checker, Term *term, const Type *type);
 // What an elimination form sees of a type: its unfolding, and ? for a hole.
@@ -124,7 +128,7 @@ Term *cast_to(Checker *checker, Term *subject, const Type *target);
 Term *cast_to_kind(Checker *checker, Term *subject, TypeKind kind, Diagnostic **error);
 const Type *join_or_report(Checker *checker, const Type *a, const Type *b, Span span, const char *what);
 // Types `branches` as those of nested ifs, casting each, and returns the type of the whole.
-const Type *join_branches(Checker *checker, Term **branches, size_t count, Span span);
+const Type *join_branches(Checker *checker, Term **branches, size_t count, Reason reason);
 
 // ---- Expressions (expression.c)
 //
@@ -135,6 +139,8 @@ Term *infer_expecting(Checker *checker, const Expr *expr, const Type *expected);
 // All of checking but the cast: new cells also take their element type from the target.
 Term *infer_for(Checker *checker, const Expr *expr, const Type *target);
 Term *check(Checker *checker, const Expr *expr, const Type *target);
+// The same, where the annotation at `span` is what gives the target.
+Term *check_annotated(Checker *checker, const Expr *expr, const Type *target, Span span);
 Term *meaning_term(Checker *checker, const Meaning *meaning, Span span);
 // The argument must have the type of the predefined name's one parameter, or be castable to it.
 Term *call_predefined(Checker *checker, Predefined which, Term *argument, Span span);

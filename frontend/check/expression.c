@@ -23,6 +23,16 @@ Term *check(Checker *checker, const Expr *expr, const Type *target) {
     return cast_to(checker, infer_for(checker, expr, settled(target)), target);
 }
 
+Term *check_annotated(Checker *checker, const Expr *expr, const Type *target, Span span) {
+    Term *cast = because(checker, check(checker, expr, target), (Reason){REASON_ANNOTATION, span});
+    // New cells take their element type from the annotation.
+    if (is_cells(allocated_kind(expr)))
+        EACH (element, subject_of(cast)->parts)
+            if ((*element)->kind == TERM_CAST && (*element)->type == unfold(target)->element)
+                (*element)->reason = cast->reason;
+    return cast;
+}
+
 Term *call_predefined(Checker *checker, Predefined which, Term *argument, Span span) {
     const Type *type = predefined(which)->type;
     Term *function = cast_term(checker, primitive_term(checker->arena, predefined(which), span), type, span);
@@ -64,7 +74,8 @@ static Term *infer_name(Checker *checker, const Expr *expr) {
 
 // (S::)
 static Term *infer_ascription(Checker *checker, const Expr *expr) {
-    Term *cast = check(checker, operand(expr, 0), resolve_type(checker, expr->annotation));
+    Term *cast =
+        check_annotated(checker, operand(expr, 0), resolve_type(checker, expr->annotation), expr->annotation->span);
     cast->span = expr->span;
     return cast;
 }
@@ -102,7 +113,9 @@ static Term *infer_if(Checker *checker, const Expr *expr, const Type *expected) 
         add_note(checker->diagnostics, error, "a missing 'else' is 'else ()'");
         return error_term(checker, expr->span);
     }
-    const Type *type = join_branches(checker, branches, 2, expr->span);
+    Reason reason =
+        reason_for_join(has_else ? REASON_IF : REASON_MISSING_ELSE, expr->span, (Terms){branches, 2}, expected);
+    const Type *type = join_branches(checker, branches, 2, reason);
     return NEW_TERM(checker->arena, TERM_IF, type, expr->span, test, branches[0], branches[1]);
 }
 

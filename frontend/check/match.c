@@ -110,9 +110,10 @@ static void type_arms(Checker *checker, const Expr *expr, Match *match, const Ty
 
 // `last` takes the value if no arm does.
 static Term *choose_arm(Checker *checker, TypedArms arms, Variable *subject, Predefined last, const Type *type,
-                        Span span) {
+                        Reason reason) {
+    Span span = reason.span;
     EACH (arm, arms)
-        arm->body = cast_to(checker, arm->body, type);
+        arm->body = because(checker, cast_to(checker, arm->body, type), reason);
     if (checker->diagnostics->error_count)
         return cast_term(checker, error_term(checker, span), type, span);
     Term *refusal = call_predefined(checker, last, variable_term(checker->arena, subject, span), span);
@@ -150,12 +151,13 @@ Term *infer_match(Checker *checker, const Expr *expr, const Type *expected) {
 
     const Type *type =
         is_determined(expected) ? expected : common_type(checker, match.bodies, subject->type, expr->span);
+    Reason reason = reason_for_join(REASON_MATCH, expr->span, match.bodies, expected);
     Term *on_value =
         passed ? cast_to(checker, passed, type)
-               : choose_arm(checker, match.by_kind[TAKES_VALUE], match.value, PREDEFINED_no_arm, type, expr->span);
+               : choose_arm(checker, match.by_kind[TAKES_VALUE], match.value, PREDEFINED_no_arm, type, reason);
     if (!match.catching.count)
         return NEW_TERM(arena, TERM_BLOCK, type, expr->span, let_term(arena, match.value, subject), on_value);
-    Term *on_error = choose_arm(checker, match.catching, match.error, PREDEFINED_raise, type, expr->span);
+    Term *on_error = choose_arm(checker, match.catching, match.error, PREDEFINED_raise_again, type, reason);
     return NEW_TERM(arena, TERM_CATCH, type, expr->span, subject, arm_term(arena, match.value, on_value),
                     arm_term(arena, match.error, on_error));
 }

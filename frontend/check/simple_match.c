@@ -68,7 +68,8 @@ Term *infer_simple_match(Checker *checker, const Expr *expr, const Type *expecte
         bodies[i] = infer_expecting(checker, expr->arms.items[i].body, expected);
         leave_scope(checker, mark);
     }
-    const Type *type = join_branches(checker, bodies, count, expr->span);
+    const Type *type = join_branches(checker, bodies, count,
+                                     reason_for_join(REASON_MATCH, expr->span, (Terms){bodies, count}, expected));
     Term *match = NEW_TERM(checker->arena, TERM_MATCH, type, expr->span, subject);
     Map covered = {.arena = checker->arena}; // (constructor, NULL)
     bool is_complete = false;

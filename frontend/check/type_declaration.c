@@ -97,7 +97,8 @@ static void add_constructors(Checker *checker, DataType *data, const Meaning *ow
     size_t mark = enter_parameters(checker, syntax, owner->parameters);
     const Type **signatures = NEW_ARRAY(checker->arena, const Type *, syntax->constructors.count);
     EACH (written, syntax->constructors) {
-        Constructor constructor = {written->name.text, data, (uint32_t)data->constructors.count, data->field_count};
+        Constructor constructor = {written->name.text, data, (uint32_t)data->constructors.count, data->field_count,
+                                   .span = written->name.span};
         Types fields = {0};
         EACH (field, written->fields) {
             PUSH(checker->arena, fields, resolve_type(checker, *field));

@@ -31,6 +31,7 @@ static Site *site_of(const Node *allocation) {
 static Node *allocate_cells(Graph *graph, const Type *type) {
     bool is_raw = is_uniform(graph, type->element);
     Site *site = new_site(graph, type, is_raw ? type->element : NULL, 1);
+    site->slots[0]->is_raw = is_raw;
     if (is_raw)
         add_any(graph, site->slots[0], type->element);
     return allocate(graph, site);

@@ -96,6 +96,7 @@ struct Node {
     LIST(Member) members;
     LIST(Use) uses;
     bool is_any, is_fixed, is_queued;
+    bool is_raw; // the element of cells of a uniform type
     const ValueSet *set;
 };
 
@@ -108,6 +109,7 @@ typedef struct {
     Arena arena;
     size_t set_limit; // a node with more members holds any value
     int64_t budget;
+    FlowKind kind;
     LIST(Node *) queue;
     LIST(Site *) sites;
     LIST(Answer) answers;

@@ -52,7 +52,7 @@ static void make_shapes(Flow *flow, Graph *graph) {
     Map raw_cells = {.arena = &graph->arena}; // (type, layout) -> a site; (type, type) -> the shared shape
     EACH (site, graph->sites) {
         const Site *root = class_of(*site);
-        if (sole_element(root))
+        if (sole_element(root) && graph->kind != FLOW_SURVEY)
             map_put(&raw_cells, cells_type(root->type->kind, sole_element(root)), root->layout, root);
     }
     EACH (entry, graph->sites) {
@@ -125,11 +125,12 @@ static Flow *conclude(Graph *graph, Arena *arena) {
 }
 
 // With a limit of one member a node changes at most twice, so the last attempt needs no budget.
-Flow *analyse_flow(Program *program, bool is_global) {
+Flow *analyse_flow(Program *program, FlowKind kind) {
     int64_t budget = BASIC_BUDGET + BUDGET_PER_TERM * (int64_t)term_size(program->body);
     Flow *flow = NULL;
-    for (size_t i = is_global ? 0 : COUNT_OF(SET_LIMITS) - 1; !flow && i < COUNT_OF(SET_LIMITS); i++) {
-        Graph graph = {.set_limit = SET_LIMITS[i], .budget = SET_LIMITS[i] > 1 ? budget : INT64_MAX};
+    for (size_t i = kind == FLOW_GLOBAL || kind == FLOW_SURVEY ? 0 : COUNT_OF(SET_LIMITS) - 1;
+         !flow && i < COUNT_OF(SET_LIMITS); i++) {
+        Graph graph = {.set_limit = SET_LIMITS[i], .budget = SET_LIMITS[i] > 1 ? budget : INT64_MAX, .kind = kind};
         constrain_program(&graph, program);
         if (solve(&graph))
             flow = conclude(&graph, program->arena);

@@ -24,6 +24,8 @@ static void pass_member(Graph *graph, Use use, Member member) {
     if (evidence != member.evidence && use.owner && member.site)
         PUSH(&graph->arena, member.site->observers, use.owner);
     member.evidence = evidence;
+    if (graph->kind == FLOW_MARKED && is_base(member.own->kind) && !use.target->is_raw)
+        add_any(graph, use.target, NULL);
     add_member(graph, use.target, member);
 }
 

@@ -3,6 +3,7 @@
 
 typedef struct {
     Arena *arena;
+    bool keeps_constants;
     Map atoms; // (variable, NULL) -> its value; (variable, label) -> that field of its value
 } Propagator;
 
@@ -29,15 +30,15 @@ static void rewrite(Propagator *propagator, Term *term) {
         atom = map_get(&propagator->atoms, term->variable, NULL);
     else if (term->kind == TERM_PROJECT && subject_of(term)->kind == TERM_VARIABLE)
         atom = map_get(&propagator->atoms, subject_of(term)->variable, term->label);
-    if (atom) {
+    if (atom && !(propagator->keeps_constants && atom->kind == TERM_CONSTANT)) {
         Span span = term->span;
         *term = *atom;
         term->span = span;
     }
 }
 
-void propagate(Program *program) {
-    Propagator propagator = {.arena = program->arena};
+void propagate(Program *program, bool keeps_constants) {
+    Propagator propagator = {program->arena, keeps_constants};
     rewrite(&propagator, program->body);
     map_free(&propagator.atoms);
 }

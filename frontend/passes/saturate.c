@@ -138,6 +138,7 @@ static void declare_stand_ins(Saturator *saturator, Term *block) {
                 continue;
             Span span = (*variable)->span;
             Term *lambda = expand(arena, variable_term(arena, *variable, span), (Terms){0}, function->arity, span);
+            lambda->origin = ORIGIN_STAND_IN;
             PUSH(arena, statements, let_term(arena, function->stand_in, lambda));
         }
     }

@@ -126,7 +126,7 @@ Flow *specialise(Program *program, Flow *flow) {
     map_free(&specialiser.blurred);
     if (!specialiser.families.count)
         return flow;
-    flow = analyse_flow(program, true);
+    flow = analyse_flow(program, FLOW_GLOBAL);
     Map renaming = {.arena = program->arena};
     EACH (family, specialiser.families)
         find_merges(family, &renaming);
@@ -134,5 +134,5 @@ Flow *specialise(Program *program, Flow *flow) {
         return flow;
     rename_uses(program->body, &renaming);
     prune(program, false);
-    return analyse_flow(program, true);
+    return analyse_flow(program, FLOW_GLOBAL);
 }

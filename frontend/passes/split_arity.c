@@ -56,6 +56,6 @@ static bool split_once(Program *program, const Flow *flow) {
 Flow *split_arities(Program *program, Flow *flow) {
     enum { MOST_ROUNDS = 3 };
     for (int round = 0; round < MOST_ROUNDS && split_once(program, flow); round++)
-        flow = analyse_flow(program, true);
+        flow = analyse_flow(program, FLOW_GLOBAL);
     return flow;
 }

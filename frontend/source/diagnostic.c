@@ -2,6 +2,7 @@
 #include "gtfl/source.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_SPELLING = 64 };
@@ -79,6 +80,47 @@ void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *form
     const char *note = format_message(diagnostics->arena, format, arguments);
     va_end(arguments);
     PUSH(diagnostics->arena, diagnostic->notes, note);
+}
+
+typedef struct {
+    Diagnostic *diagnostic;
+    size_t file, arrival;
+} Ranked;
+
+static int compare_ranked(const void *first, const void *second) {
+    const Ranked *a = first, *b = second;
+    size_t keys[][2] = {{a->diagnostic->severity, b->diagnostic->severity},
+                        {a->file, b->file},
+                        {a->diagnostic->span.point, b->diagnostic->span.point},
+                        {a->arrival, b->arrival}};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return 0;
+}
+
+// Files keep the order in which they first came up.
+void sort_diagnostics(Diagnostics *diagnostics) {
+    size_t count = diagnostics->reported.count;
+    Ranked *ranked = NEW_ARRAY(diagnostics->arena, Ranked, count + 1);
+    Map files = {.arena = diagnostics->arena};
+    for (size_t i = 0; i < count; i++) {
+        Diagnostic *diagnostic = diagnostics->reported.items[i];
+        if (!map_find(&files, diagnostic->span.source, NULL))
+            map_put(&files, diagnostic->span.source, NULL, integer_key(i));
+        ranked[i] = (Ranked){diagnostic, (size_t)map_get(&files, diagnostic->span.source, NULL), i};
+    }
+    qsort(ranked, count, sizeof(Ranked), compare_ranked);
+    for (size_t i = 0; i < count; i++)
+        diagnostics->reported.items[i] = ranked[i].diagnostic;
+}
+
+void drop_warnings(Diagnostics *diagnostics) {
+    size_t kept = 0;
+    EACH (each, diagnostics->reported)
+        if ((*each)->severity == SEVERITY_ERROR || (*each)->severity == SEVERITY_REMARK)
+            diagnostics->reported.items[kept++] = *each;
+    diagnostics->reported.count = kept;
 }
 
 // Counts insertions, deletions, replacements and swaps of neighbours, but not changes of case.

@@ -17,7 +17,15 @@ typedef struct {
     bool has_debug_info, keeps_frame_pointers;
     bool remarks_on_checks, profiles_checks;
     bool verifies_rl;
+    bool marks_values;    // with where they came in, for -fblame=exact
+    bool defers_warnings; // to when the program fails
+    Strings prefix_maps;  // each is OLD=NEW, for the paths that the output holds
 } CodegenOptions;
+
+// IR as text is for reading, so it is left without the marks by which an error finds the calls in progress.
+static inline bool marks_calls(const CodegenOptions *options) {
+    return options->format != FORMAT_IR;
+}
 
 // ---- Libraries (emit/header.c)
 

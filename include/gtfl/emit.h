@@ -7,14 +7,31 @@
 
 #include <llvm-c/Core.h>
 
+// A call in the source.
+typedef struct {
+    Span span;
+    const char *function; // that makes it; NULL if that is one of the compiler's
+    bool may_enter_library;
+} CallSite;
+
 // Disposing of the context frees it.
 typedef struct {
     LLVMContextRef context;
     LLVMModuleRef module;
     Map runtime; // (name, NULL) -> the function or global of the runtime's bitcode
+    Map sure;    // (name, NULL), for those that cannot fail
+    Map call_sites;
+    SourceMap *map;
+    const char *marks_section, *code_section;
 } Ir;
 
-Ir emit_module(const Program *program, Plan *plan, const CodegenOptions *options, Diagnostics *diagnostics);
+Ir emit_module(const Program *program, Plan *plan, SourceMap *map, const CodegenOptions *options,
+               Diagnostics *diagnostics);
+
+// The call at a debug location, whatever it has been inlined into, or NULL.
+const CallSite *call_site_at(const Ir *ir, LLVMMetadataRef location);
+// The module refers to it from the start, but it is complete only once the calls have been marked.
+void define_source_map(const Ir *ir, const char *warnings);
 
 void drop_unused_runtime(const Ir *ir);
 // Replaces the opaque calls that allocate by the fast path.

@@ -51,9 +51,15 @@ typedef struct {
     const ValueSet *any, *none;
 } Flow;
 
-// Sets `values` in every term and variable of a saturated program. A local analysis follows a value only up to the
-// first place where it meets another; the global one falls back on that if a program would take it too long.
-Flow *analyse_flow(Program *program, bool is_global);
+typedef enum {
+    FLOW_GLOBAL, // falls back on the local one if a program would take it too long
+    FLOW_SURVEY, // global, and cells share a shape only if they meet, since no code is to be made from it
+    FLOW_LOCAL,  // follows a value only up to the first place where it meets another
+    FLOW_MARKED, // local, and a value of a base type has a descriptor wherever it is passed, to say where it came in
+} FlowKind;
+
+// Sets `values` in every term and variable of a saturated program.
+Flow *analyse_flow(Program *program, FlowKind kind);
 
 const Descriptor *intern_descriptor(Flow *flow, Descriptor wanted);
 // NULL if the cast fails.
@@ -70,6 +76,35 @@ const ValueSet *set_of(Flow *flow, const Descriptor **members, size_t count);
 const ValueSet *values_of_type(Flow *flow, const Type *type);
 // Whether the cast leaves every one of these values, whose static type is `type` (or NULL), as it is.
 bool is_idle_cast(Flow *flow, const ValueSet *values, const Type *type, const Evidence *evidence);
+
+// ---- What becomes of the checks that a term makes (checks.c)
+
+typedef enum {
+    CHECK_CAST,
+    CHECK_LABEL,   // a projection's, of its record
+    CHECK_FETCHED, // these three are derived from evidence: of a field, a cell or a call's result
+    CHECK_ARGUMENT,
+    CHECK_WRITTEN,
+    CHECK_OPERANDS, // a comparison's at ?, or what a match has no arm for
+} CheckKind;
+
+// With `evidence` and `found`, it is an example of a failure.
+typedef struct {
+    CheckKind kind;
+    bool may_pass, may_fail;
+    const Evidence *evidence, *found;
+} Verdict;
+
+enum { MOST_CHECKS_OF_A_TERM = 2 };
+
+// Returns how many it has filled in, in the order in which they are made.
+size_t judge_checks(Flow *flow, const Term *term, Verdict verdicts[MOST_CHECKS_OF_A_TERM]);
+
+// An analysed copy of a program, from which messages are made.
+typedef struct {
+    const Term *body;
+    Flow *flow;
+} Survey;
 
 // A generic data type has a shape for each use, so that a List Int and a List String do not blur each other.
 static inline bool has_one_descriptor(const Type *type) {

@@ -86,6 +86,11 @@ static inline Terms arms_of(const Term *match) {
     return (Terms){match->parts.items + 1, match->parts.count - 1, 0};
 }
 
+// Whether the compiler has cut this lambda out of a larger function.
+static inline bool is_piece(const Term *lambda) {
+    return lambda->origin == ORIGIN_FRAGMENT || lambda->origin == ORIGIN_STRETCH;
+}
+
 // NULL unless the term reads or writes an array.
 static inline Term *index_of(const Term *term) {
     bool has_index =

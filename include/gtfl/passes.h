@@ -4,13 +4,18 @@
 
 #include "gtfl/flow.h"
 
+// Gives the cast of each argument and of each written value the declaration that its type comes from.
+void find_reasons(Program *program);
 // Gives every cast its evidence, moves casts into branches, pre-composes neighbours and drops identities. A
-// projection absorbs its cast. Warns of casts that must fail.
-void simplify(Program *program, Diagnostics *diagnostics);
+// projection absorbs its cast.
+void simplify(Program *program);
+// Analyses a copy of a simplified program, and warns of checks that must fail and of joins that hide a field. What it
+// finds does not depend on the level of optimisation.
+Survey survey_checks(const Program *program, Diagnostics *diagnostics);
 // Makes the program show its result, through a primitive that has no name in the language.
 void show_result(Program *program);
 // Replaces names for constants, for other names and for a record's known fields by what they stand for.
-void propagate(Program *program);
+void propagate(Program *program, bool keeps_constants);
 // Makes every use of a primitive, a constructor or a known function a full application, inside a new lambda if need
 // be, and splits lambdas that have more than MAX_ARITY parameters.
 void saturate(Program *program);

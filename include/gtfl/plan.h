@@ -105,6 +105,7 @@ typedef struct {
     bool is_dynamic;    // calls that know nothing of it can reach it
     bool takes_pending; // and returns a descriptor and a payload, with the pending evidence applied
     bool is_tail_callable;
+    const void *cycle; // the same for shapes that can reach each other by tail calls
 } Convention;
 
 // What an access does for some of its subject's descriptors. Without a shape, it fails.
@@ -131,8 +132,10 @@ typedef struct {
     Flow *flow;
     bool is_optimising;
     bool has_handlers; // without any, an error ends all that is running
+    bool has_library;  // some function is the standard library's
     LIST(Function *) functions, chunks;
-    Convention *conventions; // by shape
+    Convention *conventions;   // by shape
+    const void *dynamic_cycle; // that of whatever a dynamic call reaches
     // These are keyed by (lambda, NULL), (variable, NULL) and so on.
     Map function_of, usages, calls, accesses, layouts, forms, label_counts, looks;
 } Plan;
@@ -202,6 +205,30 @@ typedef struct {
 // NULL if there is too little to gain.
 const LoopBounds *loop_bounds(Plan *plan, const Term *loop);
 
+// ---- The tables for messages (source_map.c), and the outline among them (outline.c)
+
+typedef struct {
+    Arena *arena;
+    Strings prefix_maps; // each is OLD=NEW
+#define X(NAME, ROW) LIST(ROW) NAME;
+    GTFL_TABLES(X)
+#undef X
+    LIST(const Evidence *) evidence;
+    Map indices;
+} SourceMap;
+
+SourceMap *new_source_map(Arena *arena, Strings prefix_maps);
+// As a compiled program knows it.
+const char *mapped_path(const SourceMap *map, const char *path);
+// Equal rows are added once.
+GtflIndex add_text(SourceMap *map, const char *text);
+GtflIndex add_span(SourceMap *map, Span span);
+GtflIndex add_evidence(SourceMap *map, const Evidence *evidence);
+GtflIndex add_frame(SourceMap *map, Span span, const char *function, GtflIndex caller);
+// Adds the checks that can fail, and the steps that their values can have taken.
+void add_outline(SourceMap *map, Survey survey);
+void write_source_map(Text *out, SourceMap *map, const char *warnings);
+
 // ---- Layouts (layout.c), and which of them are boxed (boxing.c)
 
 void decide_boxing(Plan *plan, const Program *program);
@@ -214,6 +241,7 @@ const Layout *constructor_layout(Plan *plan, const Shape *shape, const Construct
 const Layout *flat_layout(Plan *plan, const ValueSet *set);
 const Form *form_of(Plan *plan, const ValueSet *set);
 bool is_traced(const Form *form);
+uint32_t size_as_cell(const Form *form);
 uint32_t cell_size(Plan *plan, const ValueSet *element);
 // How many bytes can be read at the word's address.
 uint32_t readable_size(Plan *plan, Word word);

@@ -31,6 +31,7 @@ typedef struct {
     uint32_t index;
     uint32_t first_field; // how many fields the earlier constructors have
     Types fields;
+    Span span;
 } Constructor;
 
 // A data type's Type has this as its identity.
@@ -50,7 +51,7 @@ typedef enum {
     ROLE_READS_STRINGS, // reads the elements of its argument
     ROLE_MAKES_STRINGS, // allocates its result
     ROLE_DESCRIBES,     // looks only at the shape of its argument
-    ROLE_REFUSES,       // likewise, and never returns
+    ROLE_REFUSES,       // reports its argument as a type error
     ROLE_REBUILDS,      // puts the parts of its argument into a value that the runtime lays out
     ROLE_RAISES,        // gives its argument to any handler, and never returns
     ROLE_EXTERN,        // a C function of the user's
@@ -83,12 +84,31 @@ static inline bool never_returns(const Primitive *primitive) {
     return primitive->role == ROLE_STOPS || primitive->role == ROLE_REFUSES || primitive->role == ROLE_RAISES;
 }
 
+typedef enum {
+    REASON_ANNOTATION,
+    REASON_PARAMETER,
+    REASON_DECLARATION, // of the name that is called or assigned to
+    REASON_IF,
+    REASON_MISSING_ELSE,
+    REASON_MATCH,
+    REASON_ELEMENTS,
+} ReasonKind;
+
+// What in the source asks for a cast's type. Messages point at it.
+typedef struct {
+    ReasonKind kind;
+    Span span;
+    bool is_inferred;   // of a join: nothing around it asks for a type of its own
+    Span narrowest;     // of a join of records: the part that has the fewest fields
+    const char *advice; // for when the cast fails
+} Reason;
+
 // The evidence that a cast term applies. One cast of the elaboration is a leaf; pre-composition makes trees, which
 // are kept so that a failure can be traced to its leaf.
 typedef struct Cast {
     const Evidence *evidence; // NULL is ⊥
     Span span;
-    const char *advice;
+    const Reason *reason; // NULL if the term around it says enough, as an operator does
     const struct Cast *first, *second;
     const char *context; // of a cast that is derived from a value's evidence: what it checks
 } Cast;
@@ -139,6 +159,7 @@ typedef enum {
 typedef enum {
     ORIGIN_SOURCE,
     ORIGIN_EXPORT,   // C calls it, and nothing else does, so it may have any number of parameters
+    ORIGIN_STAND_IN, // for a known function where that is used as a value
     ORIGIN_FRAGMENT, // a piece of a huge function
     ORIGIN_STRETCH,  // a piece of a long sequence
 } Origin;
@@ -158,7 +179,7 @@ struct Term {
             const Type *target;
             union {
                 const Cast *cast;
-                const char *advice;
+                const Reason *reason;
             };
             // A test has a target and a cast too. A deep one also fetches every part that the target gives a type.
             bool is_deep;

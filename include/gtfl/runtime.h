@@ -7,6 +7,7 @@
 
 #include "gtfl/evidence.h"
 #include "gtfl/gtfl.h"
+#include "gtfl/source_map.h"
 
 enum {
     GTFL_MAX_ARITY = 24,
@@ -58,13 +59,19 @@ typedef struct {
     const void *entry; // {descriptor, payload} tailcc (closure, pending), given gtfl_call.arguments
     const GtflDescriptor *const *descriptors; // those that the compiler made, ending in NULL
     uint32_t count;                           // of fields, parameters or constructors
-    uint32_t is_erased;
+    GtflIndex maker;                          // with -fblame=exact, the span of its one site
+    uint8_t is_erased;
+    uint8_t is_flat;   // where a slot is fixed at this shape, it holds the object itself and no payload
+    uint8_t flat_size; // as an element
 } GtflShape;
 
 // Interned. In constants, types and evidence are images, which the runtime interns when it first needs them.
 struct GtflDescriptor {
-    uint32_t kind;    // a TypeKind
-    uint32_t applied; // how many arguments a function has been given
+    uint32_t kind; // a TypeKind
+    union {
+        uint32_t applied; // how many arguments a function has been given
+        GtflIndex mark;   // of a base type, with -fblame=exact: the span at which the value came in
+    };
     const GtflShape *shape;
     const Evidence *evidence;
     const Type *element; // at which cells were made
@@ -145,7 +152,20 @@ typedef struct {
     // These are for the records that the runtime makes, and NULL if it makes none.
     const GtflDescriptor *string;
     const char *const *labels; // all that the module mentions, ending in NULL
+                               // These are for messages.
+    const GtflSourceMap *map;
+    const Evidence *const *evidence;
+    const GtflCallMark *marks_start, *marks_end;
+    const GtflCodeRange *code_start, *code_end;
 } GtflModule;
+
+// The latest call from the user's code into the library that gave up its frame, and where that frame was to return.
+typedef struct {
+    const void *return_address;
+    uintptr_t frame;
+} GtflTailCall;
+
+extern GtflTailCall gtfl_tail_call;
 
 typedef enum { GTFL_LESS = -1, GTFL_EQUAL, GTFL_GREATER, GTFL_UNORDERED } GtflOrder;
 
@@ -172,7 +192,7 @@ gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame
 // It has no error that a program can catch.
 #define GTFL_SURE __attribute__((nothrow))
 
-GTFL_COLD const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, GtflCheck *check);
+GTFL_COLD const GtflDescriptor *gtfl_cast_slowly(const GtflDescriptor *descriptor, void *payload, GtflCheck *check);
 // A cast that gives NULL if it fails.
 GTFL_COLD GTFL_SURE const GtflDescriptor *gtfl_test_slowly(const GtflDescriptor *descriptor, GtflCheck *check);
 // Whether every part that the type gives a type can be fetched at it.
@@ -180,13 +200,12 @@ GTFL_SURE bool gtfl_parts_fit(const GtflDescriptor *descriptor, void *payload, c
 // The values are the record and then the written fields by label. The result replaces the first.
 GTFL_SURE void gtfl_update(GtflValue *values, GtflUpdate *site);
 GTFL_COLD GTFL_SURE GtflCheck *gtfl_defer_slowly(GtflCheck *check, GtflCheck *pending);
-GTFL_COLD const GtflAccess *gtfl_plan_access_slowly(const GtflDescriptor *descriptor, GtflSite *site);
+GTFL_COLD const GtflAccess *gtfl_plan_access_slowly(const GtflDescriptor *descriptor, void *payload, GtflSite *site);
 GTFL_COLD const GtflCallPlan *gtfl_plan_call_slowly(const GtflDescriptor *descriptor, GtflSite *site);
 // Gives a function one argument. If that is its last, this fills gtfl_call and returns the entry to call. Otherwise it
 // leaves the partial application in gtfl_call.arguments[0] and returns NULL.
 const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, const GtflDescriptor *argument,
                               void *payload, GtflSite *site);
-// Any two values but two Ints.
 int gtfl_compare_operands(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
                           GtflPlace place);
 __attribute__((malloc)) GTFL_SURE void *gtfl_allocate_slowly(size_t size, GtflContents contents);
@@ -203,8 +222,8 @@ GTFL_SURE void gtfl_count_check(GtflPlace place, const char *what, const GtflDes
 GTFL_SURE bool gtfl_try(void (*function)(void *), void *frame);
 GTFL_SURE void gtfl_take_error(GtflValue *error);
 
-GTFL_COLD _Noreturn void gtfl_cast_failed(const GtflDescriptor *descriptor, GtflCheck *check);
-GTFL_COLD _Noreturn void gtfl_projection_failed(const GtflDescriptor *descriptor, const GtflSite *site);
+GTFL_COLD _Noreturn void gtfl_cast_failed(const GtflDescriptor *descriptor, void *payload, GtflCheck *check);
+GTFL_COLD _Noreturn void gtfl_projection_failed(const GtflDescriptor *descriptor, void *payload, const GtflSite *site);
 GTFL_COLD _Noreturn void gtfl_divided_by_zero(GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_overflow(GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_out_of_bounds(int64_t index, int64_t length, GtflPlace place);
@@ -229,7 +248,8 @@ void gtfl_show_result(const GtflDescriptor *descriptor, void *payload, GtflPlace
 GTFL_COLD _Noreturn void gtfl_fail(const GtflString *message, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_exit(int64_t status, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_raise(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
-GTFL_COLD _Noreturn void gtfl_no_arm(const GtflDescriptor *descriptor, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_raise_again(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_no_arm(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
 GTFL_SURE bool gtfl_has_kind_type(const GtflDescriptor *record, void *payload);
 void gtfl_refuse_tuple(const GtflDescriptor *record, GtflPlace place);
 // Without `orders`, any result but 0 means only that they differ.

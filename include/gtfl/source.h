@@ -53,9 +53,6 @@ static inline Position span_position(Span span) {
     return source_position(span.source, span.point);
 }
 
-// Returns the length of the UTF-8 character at `bytes`, or 0 if it is not one.
-size_t decode_utf8(const char *bytes, uint32_t *code_point);
-
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_REMARK } Severity;
 
 typedef struct {
@@ -83,6 +80,11 @@ Diagnostic *report_remark(Diagnostics *diagnostics, const char *rule, Span span,
     PRINTF_LIKE(4, 5);
 Diagnostic *report_note(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(3, 4);
+
+// The gravest come first, and those of one severity in the order of the source.
+void sort_diagnostics(Diagnostics *diagnostics);
+// Forgets the warnings, and the notes that stand alone.
+void drop_warnings(Diagnostics *diagnostics);
 
 void render_diagnostics(Text *out, const Diagnostics *diagnostics, bool in_colour);
 void render_sarif(Text *out, const Diagnostics *diagnostics, const char *tool, const char *version);

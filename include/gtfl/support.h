@@ -96,6 +96,14 @@ static inline size_t hash_combine(size_t hash, size_t word) {
     return (size_t)(mixed ^ (mixed >> 32));
 }
 
+// FNV-1a, which is the same in every run.
+static inline uint32_t fingerprint(const char *bytes, size_t length) {
+    uint32_t hash = 0x811c9dc5;
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * 0x01000193;
+    return hash;
+}
+
 // Equal names have equal addresses, and last as long as the process.
 const char *intern(const char *name);
 const char *intern_bytes(const char *bytes, size_t length);
@@ -117,12 +125,32 @@ void text_truncate(Text *text, size_t length);
 char *text_finish(Text *text, Arena *arena);
 void text_free(Text *text);
 
+// Returns the length of the UTF-8 character at `bytes`, or 0 if it is not one.
+size_t decode_utf8(const char *bytes, uint32_t *code_point);
+void text_append_utf8(Text *out, uint32_t code);
+// Appends a file's contents as UTF-8, without a byte-order mark. They may also be UTF-16 or UTF-32.
+void text_append_decoded(Text *out, const char *bytes, size_t length);
+// CRLF and CR become LF.
+void normalise_line_ends(Text *text);
+
+// The bytes of `text` from `start` up to `end`, with a caret at `point`, which is on this line.
+typedef struct {
+    const char *text;
+    size_t length;
+    uint32_t line, start, end, point;
+} Excerpt;
+
+// Two lines, of which the second does not end. The marks may be given a colour.
+void text_append_excerpt(Text *out, Excerpt excerpt, const char *mark_start, const char *mark_end);
+
 // Literals as the language shows them. An integer's digits end at the end of the buffer; the result is their start.
 enum { INTEGER_DIGITS = 20 };
 char *format_integer(char buffer[INTEGER_DIGITS], int64_t number);
 void text_append_float(Text *text, double number);
 void text_append_fixed(Text *text, double number, int places);
 void text_append_quoted(Text *text, const char *bytes, size_t length);
+// Quotes no more than its start.
+void text_append_abridged(Text *text, const char *bytes, size_t length);
 
 static inline bool is_name_character(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' || c == '\'';

@@ -2,8 +2,8 @@
 // module starts from, and each function is inlined where it is called.
 #include "../fast_paths.h"
 
-const GtflDescriptor *gtfl_cast(const GtflDescriptor *descriptor, GtflCheck *check) {
-    return cast(descriptor, check);
+const GtflDescriptor *gtfl_cast(const GtflDescriptor *descriptor, void *payload, GtflCheck *check) {
+    return cast(descriptor, payload, check);
 }
 
 const GtflDescriptor *gtfl_test(const GtflDescriptor *descriptor, GtflCheck *check) {
@@ -11,8 +11,8 @@ const GtflDescriptor *gtfl_test(const GtflDescriptor *descriptor, GtflCheck *che
 }
 
 // Applies evidence that may not be there, such as the pending evidence of a function that has its value.
-const GtflDescriptor *gtfl_resolve(const GtflDescriptor *descriptor, GtflCheck *check) {
-    return check ? cast(descriptor, check) : descriptor;
+const GtflDescriptor *gtfl_resolve(const GtflDescriptor *descriptor, void *payload, GtflCheck *check) {
+    return check ? cast(descriptor, payload, check) : descriptor;
 }
 
 // RL⁺: ε₁ (ε₂ e) → (ε₂ ; ε₁) e
@@ -27,9 +27,9 @@ uint32_t gtfl_kind_of(const GtflDescriptor *descriptor) {
     return descriptor->kind;
 }
 
-const GtflAccess *gtfl_plan_access(const GtflDescriptor *descriptor, GtflSite *site) {
+const GtflAccess *gtfl_plan_access(const GtflDescriptor *descriptor, void *payload, GtflSite *site) {
     const GtflCacheEntry *entry = home_entry(&site->plans, descriptor);
-    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_plan_access_slowly(descriptor, site);
+    return LIKELY(entry->key == descriptor) ? entry->value : gtfl_plan_access_slowly(descriptor, payload, site);
 }
 
 char *gtfl_slot_address(const GtflAccess *access, char *object, int64_t index) {
@@ -37,7 +37,7 @@ char *gtfl_slot_address(const GtflAccess *access, char *object, int64_t index) {
 }
 
 const GtflDescriptor *gtfl_load_descriptor(const GtflAccess *access, const char *slot) {
-    return gtfl_resolve(load_descriptor(access->fixed, slot), access->check);
+    return gtfl_resolve(load_descriptor(access->fixed, slot), load_payload(access->stride, slot), access->check);
 }
 
 void *gtfl_load_payload(const GtflAccess *access, const char *slot) {
@@ -45,7 +45,7 @@ void *gtfl_load_payload(const GtflAccess *access, const char *slot) {
 }
 
 void gtfl_store(const GtflAccess *access, char *slot, const GtflDescriptor *descriptor, void *payload) {
-    descriptor = gtfl_resolve(descriptor, access->check);
+    descriptor = gtfl_resolve(descriptor, payload, access->check);
     if (!access->fixed)
         store_word(slot, descriptor);
     if (access->stride >= sizeof(void *))
@@ -66,8 +66,9 @@ GtflCheck *gtfl_planned_result(const GtflCallPlan *plan) {
     return plan->result;
 }
 
-const GtflDescriptor *gtfl_check_argument(const GtflCallPlan *plan, int64_t index, const GtflDescriptor *descriptor) {
-    return gtfl_resolve(descriptor, plan->arguments[index]);
+const GtflDescriptor *gtfl_check_argument(const GtflCallPlan *plan, int64_t index, const GtflDescriptor *descriptor,
+                                          void *payload) {
+    return gtfl_resolve(descriptor, payload, plan->arguments[index]);
 }
 
 // Volatile keeps these accesses from moving past an allocation, which LLVM takes to be blind to them.

@@ -97,6 +97,9 @@ static inline Variant variant_of(GtflValue data) {
                      (const char *)((uintptr_t)data.payload - (is_tagged ? tag : 0))};
 }
 
+// Shows a value that has no parts, other than a string (show.c).
+void append_scalar(Text *out, GtflValue value, bool is_argument);
+
 // ---- Records that the runtime makes (record.c). Each of their slots holds a descriptor and a payload.
 
 // For records with the labels of `type`.

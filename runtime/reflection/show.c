@@ -70,37 +70,48 @@ static void show_data(GtflValue data, bool is_argument) {
     text_append(&text, is_argument ? ")" : "");
 }
 
-static void show_number(GtflValue number, bool is_argument) {
+static void append_number(Text *out, GtflValue number, bool is_argument) {
     double real = payload_real(number.payload);
     bool is_int = number.descriptor->kind == TYPE_INT;
     is_argument = is_argument && (intptr_t)number.payload < 0 && (is_int || !__builtin_isnan(real));
-    text_append(&text, is_argument ? "(" : "");
+    text_append(out, is_argument ? "(" : "");
     if (is_int) {
         char buffer[INTEGER_DIGITS];
         const char *digits = format_integer(buffer, (intptr_t)number.payload);
-        text_append_bytes(&text, digits, (size_t)(buffer + INTEGER_DIGITS - digits));
+        text_append_bytes(out, digits, (size_t)(buffer + INTEGER_DIGITS - digits));
     } else {
-        text_append_float(&text, real);
+        text_append_float(out, real);
     }
-    text_append(&text, is_argument ? ")" : "");
+    text_append(out, is_argument ? ")" : "");
+}
+
+void append_scalar(Text *out, GtflValue value, bool is_argument) {
+    switch ((TypeKind)value.descriptor->kind) {
+    case TYPE_INT:
+    case TYPE_FLOAT: append_number(out, value, is_argument); break;
+    case TYPE_BOOL: text_append(out, value.payload ? "true" : "false"); break;
+    case TYPE_UNIT: text_append(out, "()"); break;
+    case TYPE_C_POINTER: text_append(out, value.payload ? "<pointer>" : "<null>"); break;
+    case TYPE_FUNCTION: text_append(out, "<fun>"); break;
+    case TYPE_STRING:
+    case TYPE_DATA:
+    case TYPE_ARRAY:
+    case TYPE_REF:
+    case TYPE_RECORD:
+    case TYPE_UNKNOWN: UNREACHABLE();
+    }
 }
 
 static void show(GtflValue value, bool is_argument) {
     check_stack();
     const GtflString *string = value.payload;
     switch ((TypeKind)value.descriptor->kind) {
-    case TYPE_INT:
-    case TYPE_FLOAT: show_number(value, is_argument); break;
-    case TYPE_BOOL: text_append(&text, value.payload ? "true" : "false"); break;
     case TYPE_STRING: text_append_quoted(&text, string->bytes, (size_t)string->length); break;
-    case TYPE_UNIT: text_append(&text, "()"); break;
-    case TYPE_C_POINTER: text_append(&text, value.payload ? "<pointer>" : "<null>"); break;
     case TYPE_DATA: show_data(value, is_argument); break;
-    case TYPE_FUNCTION: text_append(&text, "<fun>"); break;
     case TYPE_ARRAY:
     case TYPE_REF: show_cells(value, is_argument); break;
     case TYPE_RECORD: show_record(value); break;
-    case TYPE_UNKNOWN: UNREACHABLE();
+    default: append_scalar(&text, value, is_argument); break;
     }
 }
 

@@ -98,5 +98,5 @@ GtflValue fetch_field(const FieldCursor *cursor) {
 void fail_to_fetch(const Part *part, GtflValue stored, GtflPlace place) {
     GtflCheck check = part->check;
     check.place = place;
-    fail_to_compose(stored.descriptor, &check);
+    fail_to_compose(stored, &check);
 }

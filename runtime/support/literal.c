@@ -183,3 +183,12 @@ void text_append_quoted(Text *text, const char *bytes, size_t length) {
     }
     text_append_byte(text, '"');
 }
+
+void text_append_abridged(Text *text, const char *bytes, size_t length) {
+    enum { LONGEST_STRING = 40 };
+    size_t shown = min_size(length, LONGEST_STRING);
+    while (shown && shown < length && (bytes[shown] & 0xc0) == 0x80)
+        shown--;
+    text_append_quoted(text, bytes, shown);
+    text_append(text, shown < length ? "..." : "");
+}

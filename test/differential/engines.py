@@ -23,7 +23,7 @@ STEP_LIMIT_STATUS = 5
 PROGRAM_ENDINGS = frozenset(f'exit status {status % 256}' for status in (3, 4, *EXIT_ARGUMENTS))
 TYPE_ERROR, REJECTED, TOO_LONG = 'exit status 3', 'rejected', 'too long'
 
-NATIVE_ENGINES = ('O0', 'O1', 'O2', 'O3')
+NATIVE_ENGINES = ('O0', 'O1', 'O2', 'O3', 'fblame=exact')
 # Gold starts soonest, and linking is much of the time that a small program takes.
 LINKER_FLAGS = ['-fuse-ld=gold'] * bool(shutil.which('ld.gold'))
 TRACE_FLAGS = {'rl': '--semantics=rl', 'rl+': '--semantics=rl+', 'check': '--check'}

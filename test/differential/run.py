@@ -3,6 +3,7 @@
 
 At one size, a seed stands for one program, so `--seed N --count 1` repeats a failure. Engines:
   O0 O1 O2 O3   native code, run once as it is and once with collections forced often
+  fblame=exact  the same with that flag
   rl rl+        the stepper under either semantics
   check         the stepper, re-typing each step, for every 10th seed
   loosened      the program with less precise annotations, natively at -O2

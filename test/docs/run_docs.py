@@ -13,7 +13,7 @@ A program without an `output` block must print nothing. Options may follow `gtfl
   file=shapes.gtfl       the file's name; later programs on the page can import it
 
 A block fenced `transcript` runs another command on the files so far. Its first line is `$ COMMAND`, and the rest is
-what that prints, where a line of `...` stands for any lines.
+what that prints. There and in an `output` block, a line of `...` stands for any lines.
 
 No program can be skipped: an unknown option, an unclosed fence or a stray `input` or `output` block is a failure.
 """
@@ -97,12 +97,16 @@ def examples_in(page: str) -> list[Example]:
     return examples
 
 
+def fits(lines: list[str], printed: str) -> bool:
+    pattern = ''.join(r'(?:.*\n)*?' if line.strip() == '...' else re.escape(line) + '\n' for line in lines)
+    return re.fullmatch(pattern, printed) is not None
+
+
 def transcript_mismatches(transcript: str, folder: Path) -> list[str]:
     prompt, *lines = transcript.splitlines()
     result = subprocess.run(shlex.split(prompt.removeprefix('$ ')), cwd=folder, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, text=True, timeout=TIMEOUT_SECONDS)
-    pattern = ''.join(r'(?:.*\n)*?' if line.strip() == '...' else re.escape(line) + '\n' for line in lines)
-    return [] if re.fullmatch(pattern, result.stdout) else [f'{prompt} prints', result.stdout]
+    return [] if fits(lines, result.stdout) else [f'{prompt} prints', result.stdout]
 
 
 def mismatches(example: Example, folder: Path) -> list[str]:
@@ -117,6 +121,8 @@ def mismatches(example: Example, folder: Path) -> list[str]:
     expected = example.streams.get('output', '')
     printed = (result.stdout + result.stderr).decode(errors='replace')
     found = list(difflib.unified_diff(expected.splitlines(), printed.splitlines(), 'page', 'program', lineterm=''))
+    if fits(expected.splitlines(), printed):
+        found = []
     if str(result.returncode) != options['status']:
         found.append(f'the exit status is {result.returncode}, not {options["status"]}')
     return found + [line for transcript in example.transcripts for line in transcript_mismatches(transcript, folder)]

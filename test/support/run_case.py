@@ -4,7 +4,8 @@ usage: run_case.py CASE SCRATCH
 
 The case's comments say what must happen: `// exit: N` (default 0), `// in: TEXT` and `// out: TEXT` (a line each of
 standard input and output), `// line: N` (where a static error is reported), and `// err: TEXT` (in standard error).
-A case that expects an error must pin its message with `// err:`.
+A case that expects an error must pin its message with `// err:`. `// names: N M` and `// spares: N` are lines of the
+case that a compiled program's message must name, and must not. `// flags:` are for gtflc.
 """
 import os
 import re
@@ -42,9 +43,9 @@ def stepper_outcomes(case, stdin):
         yield 'gtfl trace --check', trace(case, stdin, MOST_CHECKED_STEPS, '--check')
 
 
-def native_outcomes(case, executable, stdin):
+def native_outcomes(case, executable, stdin, flags):
     for level in '-O0', '-O2':
-        compiled = run(['gtflc', '-verify-rl', level, case, '-o', executable])
+        compiled = run(['gtflc', '-verify-rl', *flags, level, case, '-o', executable])
         if compiled.returncode:
             yield f'gtflc {level}', compiled
             continue
@@ -61,6 +62,13 @@ def faults(got, status, stated):
     yield from (f'standard error lacks {pattern}' for pattern in patterns if not re.search(pattern, got.stderr))
 
 
+def misnamed_lines(got, case, stated):
+    named = set(re.findall(re.escape(case.encode()) + rb':(\d+)', got.stderr))
+    wanted, spared = (set(b' '.join(stated(key)).split()) for key in ('names', 'spares'))
+    if got.args[0] != 'gtfl' and (wanted - named or spared & named):
+        yield f'the message names lines {sorted(map(int, named))}'
+
+
 def main():
     case, executable = sys.argv[1:]
     text = Path(case).read_bytes()
@@ -73,8 +81,9 @@ def main():
         sys.exit(f'the case expects exit {status}, so it must pin the message with "// err: TEXT"')
 
     stdin = b''.join(line + b'\n' for line in stated('in'))
-    for engine, got in chain(stepper_outcomes(case, stdin), native_outcomes(case, executable, stdin)):
-        for fault in faults(got, status, stated):
+    flags = b' '.join(stated('flags')).decode().split()
+    for engine, got in chain(stepper_outcomes(case, stdin), native_outcomes(case, executable, stdin, flags)):
+        for fault in chain(faults(got, status, stated), misnamed_lines(got, case, stated)):
             sys.exit(f'{engine}: {fault}\n{got.stderr.decode(errors="replace")[:4000]}')
 
 

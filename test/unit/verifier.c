@@ -46,7 +46,7 @@ static void report(void (*damage)(Term *), Promises promises) {
     Diagnostics diagnostics = {&arena};
     const Source *source = source_from_bytes(&arena, "p.gtfl", SOURCE, strlen(SOURCE));
     Program *program = elaborate(&arena, source, &(FrontendOptions){0}, &diagnostics);
-    simplify(program, &diagnostics);
+    simplify(program);
     damage(program->body);
     const char *problem = verify_rl(program, promises);
     puts(problem ? problem : "valid");

@@ -34,7 +34,8 @@ int check_command(Arguments *arguments) {
     Program *program = check_file(&checking, file);
     if (!program)
         return show_diagnostics(&checking);
-    simplify(program, &checking.diagnostics);
+    simplify(program);
+    survey_checks(program, &checking.diagnostics);
     if (show_diagnostics(&checking))
         return EXIT_REJECTED;
     EACH (name, program->names)

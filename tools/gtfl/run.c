@@ -8,21 +8,18 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const char HELP[] =
-    "Usage: gtfl run [OPTION]... FILE [ARGS]...\n"
-    "Compiles and runs a program, and leaves no files. Warnings are not shown, unless -Werror\n"
-    "makes them errors. The options are gtflc's, such as -O0, -I DIR, -lLIB and -fstatic-types.\n";
+static const char HELP[] = "Usage: gtfl run [OPTION]... FILE [ARGS]...\n"
+                           "Compiles and runs a program, and leaves no files. Warnings are shown only if the program\n"
+                           "fails. The options are gtflc's, such as -O0, -I DIR, -lLIB, -Werror and -fstatic-types.\n";
 
 int run_command(Arguments *arguments) {
     Arena *arena = arguments->arena;
     Strings command = {0};
     PUSH(arena, command, installed_path(arena, "bin/gtflc"));
     const char *file = NULL;
-    bool wants_warnings = false;
     while (next_argument(arguments) && !(file = take_operand(arguments))) {
         take_help(arguments, HELP, "");
         char **option = arguments->next;
-        wants_warnings |= strcmp(*option, "-Werror") == 0;
         if (!take_value(arguments, "-I") && !take_value(arguments, "-L") && !take_value(arguments, "-l"))
             arguments->next++;
         while (option < arguments->next)
@@ -34,7 +31,7 @@ int run_command(Arguments *arguments) {
         die("%s is not a GTFL program; gtflc can link one with C files", file);
     if (strcmp(file, "-") != 0 && access(file, R_OK) != 0)
         die("cannot read %s: %s", file, strerror(errno));
-    const char *rest[] = {wants_warnings ? "-Werror" : "-w", "-o", "-", "--", file};
+    const char *rest[] = {"-fdefer-warnings", "-o", "-", "--", file};
     for (size_t i = 0; i < COUNT_OF(rest); i++)
         PUSH(arena, command, rest[i]);
     int executable = memfd_create("gtfl", MFD_CLOEXEC);

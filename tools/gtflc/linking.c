@@ -38,6 +38,8 @@ static void add_compile_flags(const Options *options, Strings *command) {
     PUSH(arena, *command, include_flag(arena));
     EACH (folder, options->checking.frontend.include_folders)
         PUSH(arena, *command, arena_format(arena, "-I%s", *folder));
+    EACH (rule, options->codegen.prefix_maps)
+        PUSH(arena, *command, arena_format(arena, "-ffile-prefix-map=%s", *rule));
     if (options->codegen.has_debug_info)
         PUSH(arena, *command, "-g");
     if (options->codegen.is_shareable)

@@ -119,6 +119,8 @@ static int gtflc(Arena *arena, char **arguments) {
         PUSH(arena, build.inputs, *input);
     EACH (source, options->sources)
         compile(&build, *source);
+    if (options->codegen.defers_warnings)
+        drop_warnings(&options->checking.diagnostics);
     int status = show_diagnostics(&options->checking);
     const char *first_input = (options->sources.count ? options->sources : options->link_inputs).items[0];
     Text *linked = options->stage == STAGE_LINK ? add_output(&build, output_for(options, first_input), true) : NULL;

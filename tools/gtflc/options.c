@@ -23,6 +23,9 @@ static const char HELP[] =
     "  -flto                       Write objects as bitcode, and link with clang and lld\n"
     "  -Rchecks                    List the runtime type checks that remain\n"
     "  -fprofile-checks            Make the program report its busiest checks at exit\n"
+    "  -fblame=exact               Have values carry where they came in, for errors; it is slower\n"
+    "  -fdefer-warnings            Have the program show its warnings if it fails, instead of now\n"
+    "  -ffile-prefix-map=OLD=NEW   In the output, let paths that start with OLD start with NEW\n"
     "  -verify-rl                  Check the compiler's own work after every pass over RL\n\n"
     "Libraries and linking:\n"
     "  -no-main                    Make a library whose exports C can call\n"
@@ -121,6 +124,7 @@ static bool take_switch(Arguments *arguments, Options *options) {
         {"-fno-omit-frame-pointer", &options->codegen.keeps_frame_pointers},
         {"-fPIC", &options->codegen.is_shareable},
         {"-fpic", &options->codegen.is_shareable},
+        {"-fdefer-warnings", &options->codegen.defers_warnings},
         {"-verify-rl", &options->codegen.verifies_rl},
         {"-Rchecks", &options->codegen.remarks_on_checks},
         {"-fprofile-checks", &options->codegen.profiles_checks},
@@ -150,6 +154,12 @@ static bool take_link_option(Arguments *arguments, Options *options) {
     return is_taken;
 }
 
+static void add_prefix_map(Options *options, const char *rule) {
+    if (!strchr(rule, '='))
+        die("-ffile-prefix-map takes OLD=NEW, not '%s'", rule);
+    PUSH(options->arena, options->codegen.prefix_maps, rule);
+}
+
 static bool take_setting(Arguments *arguments, Options *options) {
     const char *value;
     if ((value = take_value(arguments, "-o")))
@@ -162,9 +172,11 @@ static bool take_setting(Arguments *arguments, Options *options) {
         PUSH(options->arena, options->depfile_targets, value);
     else if ((value = take_value(arguments, "-MQ")))
         PUSH(options->arena, options->depfile_targets, quote_for_make(options->arena, value));
+    else if ((value = take_value(arguments, "-ffile-prefix-map")))
+        add_prefix_map(options, value);
     else if ((value = take_value(arguments, "-march")) && !choose_cpu(options->arena, &options->codegen, value))
         die("unknown processor '%s' in -march", value);
-    return value;
+    return value || take_choice(arguments, "-fblame", "default", "exact", &options->codegen.marks_values);
 }
 
 static void print_version(FILE *stream, Arena *arena) {

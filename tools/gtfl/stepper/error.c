@@ -102,9 +102,17 @@ void raise_value(Machine *machine, Value error, const Span *span) {
     if (!handler)
         report_uncaught(machine, error, span);
     handler->has_error = true;
+    machine->raised = error.raw;
+    machine->raised_at = span ? *span : (Span){0};
     machine->frames = handler;
     give(machine, error);
     longjmp(machine->way_out, MACHINE_GOES_ON);
+}
+
+// A guard may have raised another error meanwhile.
+void raise_again(Machine *machine, Value error, const Span *span) {
+    Span first = machine->raised_at;
+    raise_value(machine, error, machine->raised == error.raw && first.source ? &first : span);
 }
 
 const Type *error_type(void) {

@@ -82,6 +82,8 @@ typedef struct Machine {
     int status;
     Text message;
     jmp_buf way_out;
+    const Object *raised; // the latest error that reached a handler
+    Span raised_at;
 } Machine;
 
 // ---- Values and casts (value.c)
@@ -139,6 +141,7 @@ const Type *error_type(void);
 bool is_type_error(Value error);
 // These go on at the nearest catch, if there is one. An error without a span has an empty place.
 _Noreturn void raise_value(Machine *machine, Value error, const Span *span);
+_Noreturn void raise_again(Machine *machine, Value error, const Span *span);
 _Noreturn void fail(Machine *machine, ErrorKind kind, const Span *span, const char *format, ...) PRINTF_LIKE(4, 5);
 _Noreturn void fail_with(Machine *machine, ErrorKind kind, const Span *span, Value message);
 _Noreturn void fail_to_compose(Machine *machine, const Evidence *first, const Evidence *second, Span span);

@@ -93,6 +93,7 @@ DEFINE(text_of, append_as_text(call->machine, &scratch, call->arguments[0]); ret
 DEFINE(fail, fail_with(call->machine, ERROR_FAIL, &call->span, literal_value(simple_type(TYPE_STRING), call->arguments[0].raw->literal)))
 DEFINE(exit, stop(call->machine, (int)(integer(call, 0) & UCHAR_MAX)))
 DEFINE(raise, raise_value(call->machine, call->arguments[0], &call->span))
+DEFINE(raise_again, raise_again(call->machine, call->arguments[0], &call->span))
 DEFINE(is_type_error, return give_integer(call, is_type_error(call->arguments[0])))
 DEFINE(equal, return give_integer(call, !compare_values(call->machine, call->arguments[0], call->arguments[1], false, call->span)))
 DEFINE(compare, return give_integer(call, compare_values(call->machine, call->arguments[0], call->arguments[1], true, call->span)))
