@@ -1,5 +1,5 @@
-gtfl_layer(gtfl_support_objects OBJECT HEADERS support.h SOURCES
-  support/arena.c support/encoding.c support/excerpt.c support/label.c support/literal.c support/map.c support/number.c support/reader.c support/text.c)
+gtfl_layer(gtfl_support_objects OBJECT HEADERS container.h support.h SOURCES
+  support/arena.c support/encoding.c support/excerpt.c support/label.c support/literal.c support/map.c support/number.c support/reader.c support/sort.c support/text.c)
 gtfl_layer(gtfl_support STATIC USES gtfl_support_objects m SOURCES support/internal_error.c)
 
 gtfl_layer(gtfl_evidence_objects OBJECT HEADERS evidence.h USES gtfl_support_objects SOURCES
@@ -10,10 +10,11 @@ gtfl_layer(gtfl_evidence STATIC HEADERS theory.h USES gtfl_evidence_objects gtfl
 # What compiled code and the runtime agree on.
 gtfl_layer(gtfl_abi INTERFACE HEADERS gtfl.h runtime.h source_map.h)
 
-gtfl_layer(gtfl_runtime_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES
+file(GLOB natives CONFIGURE_DEPENDS library/*.c)
+gtfl_layer(gtfl_runtime_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES ${natives}
   access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c handler.c input.c output.c profile.c region.c
   signals.c stack.c string.c switch.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c
-  reflection/compare.c reflection/dictionary.c reflection/record.c reflection/show.c reflection/test.c
+  reflection/compare.c reflection/contents.c reflection/dictionary.c reflection/hash.c reflection/record.c reflection/show.c reflection/test.c
   reflection/view.c report/abridge.c report/calls.c report/origins.c report/report.c report/route.c
   report/sources.c)
 
@@ -39,8 +40,14 @@ target_include_directories(gtfl_runtime INTERFACE "${GTFL_TREE}/include")
 target_link_libraries(gtfl_runtime INTERFACE ${gtfl_runtime_needs})
 
 configure_file("${PROJECT_SOURCE_DIR}/include/gtfl/gtfl.h" "${GTFL_TREE}/include/gtfl.h" COPYONLY)
-file(GLOB library CONFIGURE_DEPENDS std/*.gtfl)
-foreach(file IN LISTS library)
-  cmake_path(GET file FILENAME name)
-  configure_file("${file}" "${GTFL_TREE}/share/gtfl/std/${name}" COPYONLY)
-endforeach()
+# import "std/table" is looked up in the first of these folders, and import "table.gtfl" in the second.
+function(add_modules folder destination)
+  file(GLOB modules CONFIGURE_DEPENDS ${folder}/*.gtfl)
+  foreach(file IN LISTS modules)
+    cmake_path(GET file FILENAME name)
+    configure_file("${file}" "${GTFL_TREE}/share/gtfl/${destination}/${name}" COPYONLY)
+  endforeach()
+endfunction()
+add_modules(std modules/std)
+add_modules(std/internal modules/std/internal)
+add_modules(std/untyped std)

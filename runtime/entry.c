@@ -42,6 +42,10 @@ const GtflModule *running_module(void) {
     return innermost->module;
 }
 
+const GtflDescriptor *base_descriptor(TypeKind kind) {
+    return innermost->module->bases[kind];
+}
+
 bool is_executable(void) {
     return innermost == main_entry;
 }
@@ -88,6 +92,7 @@ static void start_module(Entry *entry) {
         stop(module->failure_status);
     }
     set_out_of_memory_handler(fail_for_memory);
+    choose_hash_keys();
     add_roots(module->roots_start, module->roots_end);
     module->state = STARTING;
     entry->runs_top_level = true;

@@ -32,8 +32,24 @@ void gtfl_out_of_range(const char *what, int64_t number, GtflPlace place) {
     fail_with(ERROR_RANGE, place, "%s out of range: %" PRId64, what, number);
 }
 
-void gtfl_fail(const GtflString *message, GtflPlace place) {
-    start_error(ERROR_FAIL, place);
+static _Noreturn void fail_as(ErrorKind kind, const GtflString *message, GtflPlace place) {
+    start_error(kind, place);
     text_append_bytes(&error_message, message->bytes, (size_t)message->length);
     throw_error();
+}
+
+void gtfl_fail(const GtflString *message, GtflPlace place) {
+    fail_as(ERROR_FAIL, message, place);
+}
+
+void gtfl_fail_range(const GtflString *message, GtflPlace place) {
+    fail_as(ERROR_RANGE, message, place);
+}
+
+void gtfl_fail_parse(const GtflString *message, GtflPlace place) {
+    fail_as(ERROR_PARSE, message, place);
+}
+
+void gtfl_fail_io(const GtflString *message, GtflPlace place) {
+    fail_as(ERROR_IO, message, place);
 }

@@ -91,6 +91,26 @@ static inline void *allocate(size_t size, GtflContents contents) {
     return contents == GTFL_CELLS ? memset(object, 0, words * GTFL_WORD) : object;
 }
 
+static inline GtflString *allocate_string(size_t length) {
+    GtflString *string = allocate(sizeof(GtflString) + length + 1, GTFL_NO_POINTERS);
+    string->length = (int64_t)length;
+    string->bytes[length] = '\0';
+    return string;
+}
+
+// Each bit of the result depends on all of both, in a way that cannot be foreseen without the keys.
+static inline uint64_t mix_words(uint64_t a, uint64_t b) {
+    unsigned __int128 product = (unsigned __int128)(a ^ gtfl_hash_keys[0]) * (b ^ gtfl_hash_keys[1]);
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+}
+
+// How far apart the elements of an array lie.
+static inline size_t cell_stride(const GtflDescriptor *fixed) {
+    return fixed && fixed->shape && fixed->shape->is_flat && !(fixed->kind == TYPE_FUNCTION && fixed->applied)
+               ? fixed->shape->flat_size
+               : slot_size(fixed);
+}
+
 // Optimised code may hold only a pointer just past the last element, so an array has a byte more than it needs.
 static inline size_t array_size(int64_t length, size_t stride) {
     return GTFL_ELEMENTS_OFFSET + (size_t)length * stride + 1;

@@ -184,7 +184,7 @@ static GtflValue constant_string(const char *text) {
     static GtflCache strings = {.entries = &gtfl_no_entry};
     void *string = cache_get(&strings, text);
     string = string ? string : cache_put(&strings, text, permanent_string(text, strlen(text)));
-    return (GtflValue){running_module()->string, string};
+    return (GtflValue){base_descriptor(TYPE_STRING), string};
 }
 
 static const GtflDescriptor *error_descriptor(void) {
@@ -204,7 +204,7 @@ void gtfl_take_error(GtflValue *error) {
         return;
     GtflValue fields[FIELD_COUNT] = {
         [KIND] = constant_string(KINDS[pending.kind]),
-        [MESSAGE] = {running_module()->string, new_string(text_string(&error_message), error_message.length)},
+        [MESSAGE] = {base_descriptor(TYPE_STRING), new_string(text_string(&error_message), error_message.length)},
         [PLACE] = constant_string(pending.place ? pending.place : ""),
     };
     *error = latest_error = new_record(error_descriptor(), fields);

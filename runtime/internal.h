@@ -55,6 +55,8 @@ _Noreturn void fail_for_stack(void);
 // Ends the innermost call from C, or the program, with `error_message`.
 _Noreturn void stop(gtfl_status status);
 const GtflModule *running_module(void);
+// For Int, Bool, Float, String and Unit. The module has them only if the runtime makes values for it.
+const GtflDescriptor *base_descriptor(TypeKind kind);
 bool is_executable(void);
 char **program_arguments(void);
 
@@ -139,6 +141,8 @@ int64_t parse_int_or_fail(const char *bytes, size_t length, GtflPlace place);
 double parse_float_or_fail(const char *bytes, size_t length, GtflPlace place);
 // The text lasts until the next call.
 const Text *shown(GtflValue value);
+// Does nothing after the first time.
+void choose_hash_keys(void);
 void buffer_output(void);
 void flush_output(void);
 // For when the process is about to end, perhaps in a signal handler. It takes no lock and reports no error.

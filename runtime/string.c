@@ -6,13 +6,6 @@
 
 enum { LONGEST_QUOTE = 40, MOST_PLACES = 100 };
 
-static GtflString *allocate_string(size_t length) {
-    GtflString *string = allocate(sizeof(GtflString) + length + 1, GTFL_NO_POINTERS);
-    string->length = (int64_t)length;
-    string->bytes[length] = '\0';
-    return string;
-}
-
 GtflString *new_string(const char *bytes, size_t length) {
     GtflString *string = allocate_string(length);
     memcpy(string->bytes, bytes, length);
@@ -41,6 +34,14 @@ GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t coun
                   "a substring of %" PRId64 " bytes at %" PRId64 " is out of bounds for length %" PRId64, count, start,
                   string->length);
     return new_string(string->bytes + start, (size_t)count);
+}
+
+// The C library's search takes linear time.
+int64_t gtfl_find_bytes(const GtflString *text, const GtflString *part, int64_t from) {
+    if (from < 0 || from > text->length)
+        return -1;
+    const char *found = memmem(text->bytes + from, (size_t)(text->length - from), part->bytes, (size_t)part->length);
+    return found ? found - text->bytes : -1;
 }
 
 const GtflString *gtfl_string_of_byte(int64_t byte, GtflPlace place) {

@@ -9,7 +9,7 @@ gtfl_layer(gtfl_algebra STATIC USES gtfl_evidence SOURCES
   gtfl/algebra/exhaustive_laws.c gtfl/algebra/random_laws.c gtfl/algebra/random_types.c gtfl/algebra/trial.c
   gtfl/algebra/universe.c)
 gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
-  gtfl/stepper/error.c gtfl/stepper/machine.c gtfl/stepper/operators.c gtfl/stepper/primitives.c gtfl/stepper/record.c
+  gtfl/stepper/contents.c gtfl/stepper/error.c gtfl/stepper/machine.c gtfl/stepper/operators.c gtfl/stepper/primitives.c gtfl/stepper/record.c
   gtfl/stepper/reduce.c gtfl/stepper/reify.c gtfl/stepper/retype.c gtfl/stepper/show.c gtfl/stepper/space.c
   gtfl/stepper/structure.c gtfl/stepper/value.c)
 target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")

@@ -13,7 +13,7 @@ const char CHECKING_HELP[] =
     "  -fdiagnostics-format=sarif  Write messages as SARIF, to standard error\n";
 
 Checking default_checking(Arena *arena) {
-    return (Checking){.frontend.library_folder = installed_path(arena, "share/gtfl/std"),
+    return (Checking){.frontend.library_folder = installed_path(arena, "share/gtfl"),
                       .diagnostics.arena = arena,
                       .in_colour = wants_colour(STDERR_FILENO)};
 }

@@ -121,6 +121,11 @@ Value emit_fill(Emitter *e, const Term *term) {
     return (Value){term->values, {array}};
 }
 
+// Cells that may hold pointers start cleared, and no other blank cell is looked at.
+Value emit_blank_cells(Emitter *e, const Term *term, LLVMValueRef length) {
+    return (Value){term->values, {new_array(e, term, length)}};
+}
+
 static void emit_turns(Emitter *e, const Term *term, LLVMValueRef first, LLVMValueRef last, LLVMValueRef array) {
     bool is_rising = term->step > 0;
     Loop loop = start_loop(e, first, last, term->step);

@@ -190,6 +190,8 @@ LLVMValueRef place_constant(Emitter *e, Span span);
 LLVMValueRef type_image(Emitter *e, const Type *type);
 // The labels that the constants so far mention, and then NULL.
 LLVMValueRef label_table(Emitter *e);
+// The descriptors of the base types, by kind.
+LLVMValueRef base_table(Emitter *e);
 // The evidence that the source map refers to.
 LLVMValueRef evidence_table(Emitter *e);
 LLVMValueRef update_site(Emitter *e, const Term *update);
@@ -260,6 +262,7 @@ void emit_jump(Emitter *e, const Term *term);
 void emit_catch(Emitter *e, const Term *term, Merge *merge);
 Value emit_cells(Emitter *e, const Term *term);
 Value emit_fill(Emitter *e, const Term *term);
+Value emit_blank_cells(Emitter *e, const Term *term, LLVMValueRef length);
 Value emit_range(Emitter *e, const Term *term);
 LLVMValueRef array_length(Emitter *e, LLVMValueRef array);
 // For a ref, `index` is NULL.

@@ -131,10 +131,12 @@ LLVMValueRef evidence_table(Emitter *e) {
 static LLVMValueRef shape_contents(Emitter *e, const ShapeImage *image, LLVMValueRef descriptors) {
     const Layout *layout = shape_layout(e->plan, image->shape);
     bool is_flat = layout && layout->is_flat;
+    const DataType *data = image->shape->type->identity;
     return STRUCT(e, image->slots, image->constructors, image->entry, descriptors, int32_constant(e, image->count),
                   int32_constant(e, image->maker), LLVMConstInt(e->i8, image->shape->is_erased, false),
                   LLVMConstInt(e->i8, is_flat, false),
-                  LLVMConstInt(e->i8, is_flat ? size_as_cell(&layout->form) : 0, false));
+                  LLVMConstInt(e->i8, is_flat ? size_as_cell(&layout->form) : 0, false),
+                  LLVMConstInt(e->i8, data ? data->container : CONTAINER_NONE, false));
 }
 
 static ShapeImage *shape_image(Emitter *e, const Shape *shape) {
@@ -164,6 +166,16 @@ LLVMValueRef descriptor_constant(Emitter *e, const Descriptor *descriptor) {
     if (image)
         PUSH(e->arena, image->descriptors, global);
     return map_put(&e->made, descriptor, NULL, global);
+}
+
+LLVMValueRef base_table(Emitter *e) {
+    static const TypeKind kinds[] = {TYPE_INT, TYPE_BOOL, TYPE_FLOAT, TYPE_STRING, TYPE_UNIT};
+    LLVMValueRef rows[TYPE_DATA];
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        rows[i] = null_pointer(e);
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        rows[kinds[i]] = descriptor_constant(e, only_member(values_of_type(e->flow, simple_type(kinds[i]))));
+    return table(e, ".bases", rows, COUNT_OF(rows));
 }
 
 LLVMValueRef marked_descriptor(Emitter *e, const Descriptor *descriptor, const Term *maker) {

@@ -69,8 +69,7 @@ static void fill_module_record(Emitter *e, LLVMValueRef record, LLVMValueRef top
     PUSH(e->arena, fields, null_pointer(e));
     PUSH(e->arena, fields, int32_constant(e, 0));
     PUSH(e->arena, fields, int32_constant(e, 0));
-    const Descriptor *string = only_member(values_of_type(e->flow, simple_type(TYPE_STRING)));
-    PUSH(e->arena, fields, e->makes_records ? descriptor_constant(e, string) : null_pointer(e));
+    PUSH(e->arena, fields, e->makes_records ? base_table(e) : null_pointer(e));
     PUSH(e->arena, fields, e->makes_records ? label_table(e) : null_pointer(e));
     PUSH(e->arena, fields, LLVMAddGlobal(e->module, e->i8, SOURCE_MAP));
     PUSH(e->arena, fields, evidence_table(e));

@@ -45,7 +45,7 @@ static Node *with_input(Outliner *outliner, Node *node, Node *input) {
     return node;
 }
 
-static Node *bind(Outliner *outliner, const Variable *variable, Node *node) {
+static Node *bind_node(Outliner *outliner, const Variable *variable, Node *node) {
     return map_put(&outliner->nodes, variable, NULL, node);
 }
 
@@ -94,7 +94,7 @@ static Node *outline_lambda(Outliner *outliner, Node *node, uint32_t group) {
         Node *parameter = NEW(outliner->arena, Node, GTFL_STEP_PARAMETER, variable->span,
                               .evidence = identity_evidence(variable->type), (uint32_t)i, node);
         take_what_is_given(outliner, parameter, shape_made_by(lambda), i);
-        with_input(outliner, node, bind(outliner, variable, parameter));
+        with_input(outliner, node, bind_node(outliner, variable, parameter));
     }
     with_input(outliner, node, outline(outliner, body_of(lambda), true));
     outliner->lambda = outer;
@@ -104,7 +104,7 @@ static Node *outline_lambda(Outliner *outliner, Node *node, uint32_t group) {
 static void outline_let_rec(Outliner *outliner, const Term *term) {
     uint32_t group = ++outliner->group_count;
     for (size_t i = 0; i < term->parts.count; i++)
-        bind(outliner, term->binds.items[i], new_node(outliner, GTFL_STEP_LAMBDA, part(term, i)));
+        bind_node(outliner, term->binds.items[i], new_node(outliner, GTFL_STEP_LAMBDA, part(term, i)));
     EACH (variable, term->binds)
         outline_lambda(outliner, map_get(&outliner->nodes, *variable, NULL), group);
 }
@@ -156,7 +156,7 @@ static void bind_arm(Outliner *outliner, const Term *term, const Term *arm, Node
             node = new_node(outliner, GTFL_STEP_VALUE, term);
             node->evidence = identity_evidence(unknown_type());
         }
-        bind(outliner, arm->binds.items[i], node);
+        bind_node(outliner, arm->binds.items[i], node);
     }
 }
 
@@ -167,7 +167,7 @@ static Node *outline_choice(Outliner *outliner, const Term *term, bool is_tail) 
     if (term->kind == TERM_JOIN) {
         map_put(&outliner->nodes, term->point, NULL, landing_of(term));
         EACH (variable, landing_of(term)->binds)
-            bind(outliner, *variable, new_node(outliner, GTFL_STEP_ANY_OF, term));
+            bind_node(outliner, *variable, new_node(outliner, GTFL_STEP_ANY_OF, term));
     }
     for (size_t i = 0; i < term->parts.count; i++) {
         if (has_arms && i)
@@ -260,7 +260,7 @@ static Node *outline(Outliner *outliner, const Term *term, bool is_tail) {
     }
     case TERM_LAMBDA:
         return outline_lambda(outliner, new_node(outliner, GTFL_STEP_LAMBDA, term), ++outliner->group_count);
-    case TERM_LET: return bind(outliner, term->binds.items[0], outline(outliner, value_of(term), false));
+    case TERM_LET: return bind_node(outliner, term->binds.items[0], outline(outliner, value_of(term), false));
     case TERM_LET_REC: outline_let_rec(outliner, term); return NULL;
     case TERM_APPLY: return outline_operation(outliner, term, GTFL_STEP_APPLY, is_tail);
     case TERM_PROJECT: return outline_operation(outliner, term, GTFL_STEP_PROJECT, false);
@@ -274,7 +274,7 @@ static Node *outline(Outliner *outliner, const Term *term, bool is_tail) {
     }
     case TERM_FOR:
     case TERM_TABULATE:
-        bind(outliner, term->binds.items[0], new_node(outliner, GTFL_STEP_VALUE, term))->evidence =
+        bind_node(outliner, term->binds.items[0], new_node(outliner, GTFL_STEP_VALUE, term))->evidence =
             identity_evidence(simple_type(TYPE_INT));
         return term->kind == TERM_FOR ? outline_operation(outliner, term, GTFL_STEP_VALUE, false)
                                       : outline_cells(outliner, term);
@@ -291,8 +291,15 @@ static Node *outline(Outliner *outliner, const Term *term, bool is_tail) {
     case TERM_CONSTANT:
     case TERM_BINARY:
     case TERM_WHILE:
-    case TERM_WRITE:
-    case TERM_PRIMITIVE: return outline_operation(outliner, term, GTFL_STEP_VALUE, false);
+    case TERM_WRITE: return outline_operation(outliner, term, GTFL_STEP_VALUE, false);
+    case TERM_PRIMITIVE: {
+        Node *node = outline_operation(outliner, term, GTFL_STEP_VALUE, false);
+        if (term->primitive->role == ROLE_MAKES_CELLS) {
+            node->kind = GTFL_STEP_CELLS;
+            take_what_is_given(outliner, node, shape_made_by(term), 0);
+        }
+        return node;
+    }
     }
     UNREACHABLE();
 }

@@ -33,7 +33,44 @@ static bool is_c_identifier(const char *name, size_t length) {
     return length && !isdigit((unsigned char)name[0]);
 }
 
+// It goes into commands and linker scripts as it is.
+void add_library(Checker *checker, const Item *item) {
+    const char *name = intern_bytes(item->string->bytes, item->string->length);
+    bool is_plain_name = item->string->length && name[0] != '-';
+    for (size_t i = 0; i < item->string->length; i++)
+        is_plain_name &= isalnum((unsigned char)name[i]) || (name[i] && strchr("_+.-", name[i]));
+    if (!is_plain_name) {
+        add_note(checker->diagnostics,
+                 report_error(checker->diagnostics, item->span, "this is not the name of a library"),
+                 "write what follows -l, such as \"z\" for libz");
+        return;
+    }
+    EACH (known, checker->program->libraries)
+        if (*known == name)
+            return;
+    PUSH(checker->arena, checker->program->libraries, name);
+}
+
+static bool is_native(const Checker *checker, const Item *item) {
+    return checker->module->source->is_library && item->string && item->string->length > strlen("gtfl_") &&
+           memcmp(item->string->bytes, "gtfl_", strlen("gtfl_")) == 0;
+}
+
+static void declare_native(Checker *checker, const Item *item) {
+    const Type *type = resolve_type(checker, item->type);
+    Primitive *primitive = NEW(checker->arena, Primitive, item->name.text, type, .role = ROLE_NATIVE,
+                               .c.name = arena_string(checker->arena, item->string->bytes, item->string->length));
+    for (; type->kind == TYPE_FUNCTION; type = type->codomain)
+        primitive->arity++;
+    declare(checker,
+            NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive));
+}
+
 void elaborate_extern(Checker *checker, const Item *item) {
+    if (is_native(checker, item)) {
+        declare_native(checker, item);
+        return;
+    }
     size_t errors = checker->diagnostics->error_count;
     Primitive *primitive =
         NEW(checker->arena, Primitive, item->name.text, resolve_type(checker, item->type), .role = ROLE_EXTERN);

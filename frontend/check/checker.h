@@ -63,6 +63,7 @@ typedef struct {
 
 Module *new_module(Checker *checker, const Source *source);
 void declare(Checker *checker, Meaning *meaning);
+void declare_predefined(Checker *checker, Visibility visibility);
 Meaning *declare_variable(Checker *checker, Name name, const Type *type);
 // Declares new type variables, and returns them.
 Types declare_type_variables(Checker *checker, Names names);
@@ -219,6 +220,7 @@ void elaborate_import(Checker *checker, const Item *item);
 const char *file_identity(const char *path);
 void add_statement(Checker *checker, Term *statement);
 void elaborate_extern(Checker *checker, const Item *item);
+void add_library(Checker *checker, const Item *item);
 void add_c_export(Checker *checker, const Meaning *meaning, const Binding *binding);
 
 #endif

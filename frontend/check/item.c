@@ -29,6 +29,7 @@ static void elaborate_item(Checker *checker, const Item *item, bool is_result) {
     case ITEM_DATA: elaborate_types(checker, item); break;
     case ITEM_IMPORT: elaborate_import(checker, item); break;
     case ITEM_EXTERN: elaborate_extern(checker, item); break;
+    case ITEM_LIBRARY: add_library(checker, item); break;
     case ITEM_BROKEN:
         if (item->name.text)
             declare_variable(checker, item->name, unknown_type());
@@ -69,6 +70,8 @@ Module *check_module(Checker *checker, const Source *source, const char *identit
     Module *importer = checker->module, *module = new_module(checker, source);
     checker->module = map_put(&checker->modules, identity, NULL, module);
     PUSH(checker->arena, checker->program->sources, source);
+    if (source->is_library)
+        declare_predefined(checker, VISIBLE_TO_LIBRARY);
     if (source->is_too_large)
         report_error(checker->diagnostics, (Span){.source = source}, "this file is too large: the limit is %d MiB",
                      MAX_SOURCE_BYTES >> 20);

@@ -55,6 +55,12 @@ static void declare_primitive(Checker *checker, const Primitive *primitive) {
     declare(checker, meaning);
 }
 
+void declare_predefined(Checker *checker, Visibility visibility) {
+    for (Predefined which = 0; which < PREDEFINED_COUNT; which++)
+        if (predefined(which)->visibility == visibility)
+            declare_primitive(checker, predefined(which));
+}
+
 static void declare_option(Checker *checker) {
     static const char text[] = "data Option a = None | Some a";
     const Source *source = source_from_bytes(checker->arena, "<predefined>", text, strlen(text));
@@ -75,9 +81,7 @@ static const Module *prelude(Checker *checker) {
     Meaning *c_int = NEW(checker->arena, Meaning, SPACE_TYPE, intern("CInt"), simple_type(TYPE_INT));
     PUSH(checker->arena, c_int->c_ints, true);
     declare(checker, c_int);
-    for (Predefined which = 0; which < PREDEFINED_COUNT; which++)
-        if (!predefined(which)->is_internal)
-            declare_primitive(checker, predefined(which));
+    declare_predefined(checker, VISIBLE_TO_ALL);
     declare_option(checker);
     checker->module = user;
     return map_put(&checker->modules, checker, NULL, module);

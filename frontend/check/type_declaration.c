@@ -118,6 +118,16 @@ static void add_constructors(Checker *checker, DataType *data, const Meaning *ow
                              .constructor = constructor, .parameters = owner->parameters));
 }
 
+static Container container_named(const char *name) {
+    static const char *const names[] = {
+        [CONTAINER_VECTOR] = "Vector", [CONTAINER_BUFFER] = "Buffer", [CONTAINER_TABLE] = "Table",
+        [CONTAINER_HEAP] = "Heap",     [CONTAINER_SET] = "Set",       [CONTAINER_MAP] = "Map"};
+    for (size_t i = CONTAINER_NONE + 1; i < COUNT_OF(names); i++)
+        if (intern(names[i]) == name)
+            return (Container)i;
+    return CONTAINER_NONE;
+}
+
 static void elaborate_data(Checker *checker, const Item *item) {
     DataType *group = NEW_ARRAY(checker->arena, DataType, item->types.count);
     const Meaning **owners = NEW_ARRAY(checker->arena, const Meaning *, item->types.count);
@@ -126,6 +136,8 @@ static void elaborate_data(Checker *checker, const Item *item) {
         Types parameters = new_parameters(checker, declaration->parameters);
         const Type *type = group[i].type = data_type(declaration->name.text, &group[i]);
         group[i].is_generic = parameters.count;
+        if (declaration->name.span.source->is_library)
+            group[i].container = container_named(declaration->name.text);
         if (parameters.count) {
             TypeName *name = new_type_name(NAMES_DATA, declaration->name.text, parameters);
             name->erased = type;

@@ -102,15 +102,15 @@ static Node *constrain_primitive(Graph *graph, const Term *term) {
     Role role = term->primitive->role;
     EACH (argument, term->parts) {
         Node *node = constrain(graph, *argument);
-        if (role == ROLE_SHOWS || role == ROLE_READS_STRINGS)
+        if (role == ROLE_SHOWS || role == ROLE_READS_STRINGS || role == ROLE_NATIVE)
             add_flow(graph, node, &graph->shown);
         if (role == ROLE_READS_STRINGS)
             add_use(graph, node, (Use){USE_READ, .target = node_of_type(graph, term->type), .type = term->type});
         if (role == ROLE_RAISES || role == ROLE_REBUILDS)
             add_flow(graph, node, &graph->escaped);
     }
-    Node *result = role == ROLE_MAKES_STRINGS ? allocate_cells(graph, term->type) : node_of_type(graph, term->type);
-    if (role == ROLE_REBUILDS)
+    Node *result = makes_array(term) ? allocate_cells(graph, term->type) : node_of_type(graph, term->type);
+    if (makes_any_value(term))
         add_any(graph, result, NULL);
     return result;
 }

@@ -65,7 +65,10 @@ Effect effect_of(const Term *term) {
     case TERM_READ: return EFFECT_MAY_STOP;
     case TERM_WRITE: return EFFECT_WRITES;
     case TERM_APPLY: return EFFECT_ANYTHING;
-    case TERM_PRIMITIVE: return term->primitive->role == ROLE_EXTERN ? EFFECT_ANYTHING : EFFECT_MAY_STOP;
+    case TERM_PRIMITIVE:
+        if (term->primitive->role == ROLE_CLEARS && term->parts.count)
+            return EFFECT_WRITES;
+        return term->primitive->role == ROLE_EXTERN ? EFFECT_ANYTHING : EFFECT_MAY_STOP;
     }
     UNREACHABLE();
 }

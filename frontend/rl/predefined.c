@@ -2,16 +2,17 @@
 #include "gtfl/rl.h"
 
 // Zero ends a signature.
-enum { INT = 1, BOOL, FLOAT, STRING, UNIT, ANY, ANY_ARRAY, STRINGS, ANY_RECORD, PAIRS, LONGEST_SIGNATURE = 4 };
+enum { INT = 1, BOOL, FLOAT, STRING, UNIT, ANY, ANY_ARRAY, STRINGS, ANY_RECORD, PAIRS, LONGEST_SIGNATURE = 6 };
 
 static const struct {
     const char *name;
     Role role;
-    bool is_internal;
+    Visibility visibility;
     int signature[LONGEST_SIGNATURE + 1];
 } rows[] = {
-#define PREDEFINED(NAME, ROLE, ...) {#NAME, ROLE_##ROLE, false, {__VA_ARGS__}},
-#define INTERNAL(NAME, ROLE, ...) {#NAME, ROLE_##ROLE, true, {__VA_ARGS__}},
+#define PREDEFINED(NAME, ROLE, ...) {#NAME, ROLE_##ROLE, VISIBLE_TO_ALL, {__VA_ARGS__}},
+#define LIBRARY(NAME, ROLE, ...) {#NAME, ROLE_##ROLE, VISIBLE_TO_LIBRARY, {__VA_ARGS__}},
+#define INTERNAL(NAME, ROLE, ...) {#NAME, ROLE_##ROLE, VISIBLE_TO_NONE, {__VA_ARGS__}},
 #include "gtfl/predefined.def"
 };
 
@@ -40,7 +41,7 @@ const Primitive *predefined(Predefined which) {
     *primitive = (Primitive){.name = intern(rows[which].name),
                              .role = rows[which].role,
                              .which = which,
-                             .is_internal = rows[which].is_internal};
+                             .visibility = rows[which].visibility};
     while (signature[primitive->arity + 1])
         primitive->arity++;
     primitive->type = type_of_code(signature[primitive->arity]);

@@ -70,7 +70,7 @@ static bool at_expression(const Parser *parser) {
 }
 
 // decl = ["export"] (let | a declaration of types) | "import" string ["as" name]
-//      | "extern" name ":" type ["=" string]
+//      | "extern" name ":" type ["=" string] | "extern" "library" string
 static ItemKind parse_declaration(Parser *parser, Item *item) {
     item->is_exported = accept(parser, TOKEN_EXPORT);
     if (at(parser, TOKEN_LET)) {
@@ -93,6 +93,11 @@ static ItemKind parse_declaration(Parser *parser, Item *item) {
     expect(parser, TOKEN_EXTERN);
     item->name = expect_name(parser, TOKEN_NAME);
     item->span = item->name.span;
+    if (item->name.text == intern("library") && at(parser, TOKEN_STRING)) {
+        item->name = (Name){0};
+        parse_string(parser, item);
+        return ITEM_LIBRARY;
+    }
     expect(parser, TOKEN_COLON);
     item->type = parse_type(parser);
     if (accept(parser, TOKEN_EQUAL))

@@ -6,7 +6,7 @@
 
 typedef struct {
     Strings include_folders;
-    const char *library_folder; // of the standard library
+    const char *library_folder; // holds modules/std, and std with the untyped ones
     bool requires_static_types;
     bool exports_to_c;
     bool refuses_imports;

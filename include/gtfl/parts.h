@@ -86,6 +86,18 @@ static inline Terms arms_of(const Term *match) {
     return (Terms){match->parts.items + 1, match->parts.count - 1, 0};
 }
 
+// For a primitive: whether it is the allocation site of its result, and whether the runtime lays that out instead.
+static inline bool makes_array(const Term *call) {
+    Role role = call->primitive->role;
+    return role == ROLE_MAKES_STRINGS || role == ROLE_MAKES_CELLS ||
+           (role == ROLE_NATIVE && call->type->kind == TYPE_ARRAY);
+}
+
+static inline bool makes_any_value(const Term *call) {
+    Role role = call->primitive->role;
+    return role == ROLE_REBUILDS || (role == ROLE_NATIVE && call->type->kind == TYPE_UNKNOWN);
+}
+
 // Whether the compiler has cut this lambda out of a larger function.
 static inline bool is_piece(const Term *lambda) {
     return lambda->origin == ORIGIN_FRAGMENT || lambda->origin == ORIGIN_STRETCH;

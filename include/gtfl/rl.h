@@ -7,6 +7,7 @@
 #ifndef GTFL_RL_H
 #define GTFL_RL_H
 
+#include "gtfl/container.h"
 #include "gtfl/source.h"
 #include "gtfl/theory.h"
 #include "gtfl/vocabulary.h"
@@ -40,6 +41,7 @@ struct DataType {
     LIST(Constructor) constructors;
     uint32_t field_count;
     bool is_generic; // it has type parameters, so its uses may hold very different things
+    Container container;
 };
 
 // What analyses must know about a primitive beyond its type.
@@ -50,12 +52,17 @@ typedef enum {
     ROLE_STOPS,         // never returns
     ROLE_READS_STRINGS, // reads the elements of its argument
     ROLE_MAKES_STRINGS, // allocates its result
+    ROLE_MAKES_CELLS,   // allocates an array whose cells hold no value yet
+    ROLE_CLEARS,        // makes a cell like that again
     ROLE_DESCRIBES,     // looks only at the shape of its argument
     ROLE_REFUSES,       // reports its argument as a type error
     ROLE_REBUILDS,      // puts the parts of its argument into a value that the runtime lays out
     ROLE_RAISES,        // gives its argument to any handler, and never returns
     ROLE_EXTERN,        // a C function of the user's
+    ROLE_NATIVE,        // a function of the runtime's that the standard library declares; see docs/development.md
 } Role;
+
+typedef enum { VISIBLE_TO_ALL, VISIBLE_TO_LIBRARY, VISIBLE_TO_NONE } Visibility;
 
 // How a function looks from C: for each parameter and then the result, whether an Int is a CInt.
 typedef struct {
@@ -77,8 +84,12 @@ typedef struct {
     Role role;
     CSignature c;     // of an extern
     Predefined which; // of any other
-    bool is_internal; // programs cannot name it
+    Visibility visibility;
 } Primitive;
+
+static inline bool is_written_in_c(const Primitive *primitive) {
+    return primitive->role == ROLE_EXTERN || primitive->role == ROLE_NATIVE;
+}
 
 static inline bool never_returns(const Primitive *primitive) {
     return primitive->role == ROLE_STOPS || primitive->role == ROLE_REFUSES || primitive->role == ROLE_RAISES;
@@ -222,7 +233,8 @@ typedef struct {
     const Type *result_type; // likewise not erased
     bool has_result;         // the last item is an expression
     LIST(Export) exports;
-    Map aliases; // (type, NULL) -> the root file's name for it
+    Strings libraries; // of the system, that its files ask to be linked with
+    Map aliases;       // (type, NULL) -> the root file's name for it
 } Program;
 
 #include "gtfl/parts.h"

@@ -5,6 +5,7 @@
 #ifndef GTFL_RUNTIME_H
 #define GTFL_RUNTIME_H
 
+#include "gtfl/container.h"
 #include "gtfl/evidence.h"
 #include "gtfl/gtfl.h"
 #include "gtfl/source_map.h"
@@ -63,6 +64,7 @@ typedef struct {
     uint8_t is_erased;
     uint8_t is_flat;   // where a slot is fixed at this shape, it holds the object itself and no payload
     uint8_t flat_size; // as an element
+    uint8_t container; // a Container
 } GtflShape;
 
 // Interned. In constants, types and evidence are images, which the runtime interns when it first needs them.
@@ -149,10 +151,10 @@ typedef struct {
     char *roots_start, *roots_end;
     char *failure;
     uint32_t state, failure_status;
-    // These are for the records that the runtime makes, and NULL if it makes none.
-    const GtflDescriptor *string;
-    const char *const *labels; // all that the module mentions, ending in NULL
-                               // These are for messages.
+    // These are for the values that the runtime makes, and NULL if it makes none.
+    const GtflDescriptor *const *bases; // by kind
+    const char *const *labels;          // all that the module mentions, ending in NULL
+                                        // These are for messages.
     const GtflSourceMap *map;
     const Evidence *const *evidence;
     const GtflCallMark *marks_start, *marks_end;
@@ -180,6 +182,8 @@ typedef struct {
 
 extern GtflSlots gtfl_free_slots[GTFL_CONTENTS_COUNT][GTFL_SMALL_WORDS + 1];
 extern char *gtfl_stack_limit;
+// They differ in each run, so that nobody can choose keys that collide.
+extern uint64_t gtfl_hash_keys[2];
 
 // ---- Entry points (entry.c)
 
@@ -246,6 +250,9 @@ void gtfl_write_string(const GtflString *string, bool ends_line, GtflPlace place
 void gtfl_eprintln(const GtflDescriptor *descriptor, void *payload);
 void gtfl_show_result(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_fail(const GtflString *message, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_fail_range(const GtflString *message, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_fail_parse(const GtflString *message, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_fail_io(const GtflString *message, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_exit(int64_t status, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_raise(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
 GTFL_COLD _Noreturn void gtfl_raise_again(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
@@ -256,6 +263,8 @@ void gtfl_refuse_tuple(const GtflDescriptor *record, GtflPlace place);
 int gtfl_compare_values(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool orders,
                         GtflPlace place);
 uint64_t gtfl_hash_value(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
+GTFL_SURE __attribute__((pure)) uint64_t gtfl_hash_string(const GtflString *string);
+GTFL_SURE __attribute__((pure)) int64_t gtfl_find_bytes(const GtflString *text, const GtflString *part, int64_t from);
 void gtfl_fields(const GtflDescriptor *record, void *payload, GtflValue *result, GtflPlace place);
 void gtfl_record_of(const GtflDescriptor *pairs, void *payload, GtflValue *result, GtflPlace place);
 int64_t gtfl_read_int(GtflPlace place);

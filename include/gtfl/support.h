@@ -104,6 +104,10 @@ static inline uint32_t fingerprint(const char *bytes, size_t length) {
     return hash;
 }
 
+typedef int CompareIndices(void *context, size_t a, size_t b);
+// Fills `indices` with the numbers below `count`, in that order. Ties keep theirs.
+void sort_indices(size_t *indices, size_t count, CompareIndices *compare, void *context);
+
 // Equal names have equal addresses, and last as long as the process.
 const char *intern(const char *name);
 const char *intern_bytes(const char *bytes, size_t length);

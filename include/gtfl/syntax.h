@@ -158,6 +158,7 @@ typedef enum {
     ITEM_DATA,
     ITEM_IMPORT,
     ITEM_EXTERN,
+    ITEM_LIBRARY,
     ITEM_BROKEN
 } ItemKind;
 
@@ -169,7 +170,7 @@ typedef struct {
     Expr *expr;
     Name name;           // of an extern, or an import's alias
     TypeSyntax *type;    // of an extern
-    const Bytes *string; // an import's path or an extern's name in C
+    const Bytes *string; // an import's path, an extern's name in C, or a library's name
     LIST(TypeDeclaration) types;
 } Item;
 

@@ -48,8 +48,11 @@ int64_t gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *
 
 // It is never negative, so that its remainder is an index.
 int64_t gtfl_hash(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
-    uint64_t hash = descriptor->kind == TYPE_INT ? (uintptr_t)payload : gtfl_hash_value(descriptor, payload, place);
-    return (int64_t)(hash_combine(0, hash) & INT64_MAX);
+    if (descriptor->kind == TYPE_INT)
+        return (int64_t)(hash_combine(0, mix_words((uintptr_t)payload, 0)) >> 1);
+    if (descriptor->kind == TYPE_STRING)
+        return (int64_t)(gtfl_hash_string(payload) >> 1);
+    return (int64_t)(hash_combine(0, gtfl_hash_value(descriptor, payload, place)) >> 1);
 }
 
 int64_t gtfl_abs(int64_t number, GtflPlace place) {
@@ -140,6 +143,59 @@ int64_t gtfl_shift_left(int64_t number, int64_t count, GtflPlace place) {
 
 int64_t gtfl_shift_right(int64_t number, int64_t count, GtflPlace place) {
     return number >> shift_count(count, place);
+}
+
+// ---- What only the standard library calls
+
+// The code generator writes this one itself, as it alone knows the size of a cell.
+void gtfl_blank_cells(void) {}
+
+void gtfl_clear_cell(const GtflDescriptor *descriptor, char *array, int64_t index) {
+    size_t stride = cell_stride(descriptor->shape->slots->fixed);
+    memset(array + GTFL_ELEMENTS_OFFSET + (size_t)index * stride, 0, stride);
+}
+
+GtflString *gtfl_blank_string(int64_t length, GtflPlace place) {
+    if (UNLIKELY(length < 0))
+        gtfl_out_of_range("length", length, place);
+    return allocate_string((size_t)length);
+}
+
+void gtfl_set_byte(GtflString *string, int64_t index, int64_t byte, GtflPlace place) {
+    if (UNLIKELY((uint64_t)index >= (uint64_t)string->length))
+        gtfl_out_of_bounds(index, string->length, place);
+    string->bytes[index] = (char)byte;
+}
+
+static void check_range(const GtflString *string, int64_t start, int64_t count, GtflPlace place) {
+    if (UNLIKELY((uint64_t)start > (uint64_t)string->length || (uint64_t)count > (uint64_t)(string->length - start)))
+        gtfl_out_of_bounds((int64_t)((uint64_t)start + (uint64_t)count), string->length, place);
+}
+
+void gtfl_copy_bytes(GtflString *target, int64_t at, const GtflString *source, int64_t from, int64_t count,
+                     GtflPlace place) {
+    check_range(target, at, count, place);
+    check_range(source, from, count, place);
+    memmove(target->bytes + at, source->bytes + from, (size_t)count);
+}
+
+int64_t gtfl_find_byte(const GtflString *text, int64_t byte, int64_t from, int64_t stop, GtflPlace place) {
+    check_range(text, from, (int64_t)((uint64_t)stop - (uint64_t)from), place);
+    const char *found = memchr(text->bytes + from, (int)(byte & 0xff), (size_t)(stop - from));
+    return found ? found - text->bytes : -1;
+}
+
+bool gtfl_has_bytes_at(const GtflString *text, const GtflString *part, int64_t at) {
+    return at >= 0 && at <= text->length - part->length &&
+           memcmp(text->bytes + at, part->bytes, (size_t)part->length) == 0;
+}
+
+int64_t gtfl_wrapping_add(int64_t a, int64_t b) {
+    return (int64_t)((uint64_t)a + (uint64_t)b);
+}
+
+int64_t gtfl_wrapping_multiply(int64_t a, int64_t b) {
+    return (int64_t)((uint64_t)a * (uint64_t)b);
 }
 
 // Gives the bitcode a declaration of every predefined name, and fails to compile if one has no function.

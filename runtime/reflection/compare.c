@@ -1,21 +1,9 @@
-// equal, compare and hash, which go by structure, over what show shows and in its order.
+// equal and compare, which go by structure, over what show shows and in its order.
 #include "reflection.h"
-
-#include <limits.h>
-
-// The cells that a walk is inside. Only a deep walk needs a table.
-enum { LISTED_CELLS = 16 };
-
-typedef struct {
-    GtflPlace place;
-    bool orders;
-    size_t depth;
-    const void *listed[LISTED_CELLS];
-} Walk;
 
 static Map deep_cells; // (cells, NULL) -> whether the walk is inside them
 
-static void enter_cells(Walk *walk, const void *cells) {
+void enter_cells(Walk *walk, const void *cells) {
     bool is_inside = walk->depth > LISTED_CELLS && map_get(&deep_cells, cells, NULL);
     for (size_t i = 0; i < min_size(walk->depth, LISTED_CELLS); i++)
         is_inside |= walk->listed[i] == cells;
@@ -28,12 +16,12 @@ static void enter_cells(Walk *walk, const void *cells) {
     walk->depth++;
 }
 
-static void leave_cells(Walk *walk, const void *cells) {
+void leave_cells(Walk *walk, const void *cells) {
     if (--walk->depth >= LISTED_CELLS)
         map_put(&deep_cells, cells, NULL, NULL);
 }
 
-static void start_walk(Walk *walk, bool orders, GtflPlace place) {
+void start_walk(Walk *walk, bool orders, GtflPlace place) {
     if (deep_cells.count)
         map_free(&deep_cells);
     walk->place = place;
@@ -61,7 +49,7 @@ static int of_different_types(const Walk *walk, GtflValue a, GtflValue b) {
     print_value_type(&error_message, a.descriptor);
     text_append(&error_message, " against ");
     print_value_type(&error_message, b.descriptor);
-    throw_error();
+    throw_type_error((Fault){{a, b}});
 }
 
 static bool have_same_labels(FieldCursor a, FieldCursor b) {
@@ -98,6 +86,48 @@ static int compare_cells(Walk *walk, GtflValue a, GtflValue b) {
     return order ? order : by_length;
 }
 
+typedef struct {
+    Walk *walk;
+    Container container;
+    const GtflValue *entries;
+    uint64_t *hashes; // keys that only need to be told apart may have no order
+} Sorting;
+
+static int compare_keys(void *context, size_t a, size_t b) {
+    const Sorting *sorting = context;
+    if (sorting->hashes)
+        return order_of_sizes(sorting->hashes[a], sorting->hashes[b]);
+    return compare(sorting->walk, key_of_entry(sorting->container, sorting->entries[a]),
+                   key_of_entry(sorting->container, sorting->entries[b]));
+}
+
+static GtflValue comparable_contents(Walk *walk, GtflValue value) {
+    GtflValue contents = contents_of(value);
+    if (!is_unordered(container_of(value)))
+        return contents;
+    size_t count = cell_count(contents), *order = allocate((count + 1) * sizeof(size_t), GTFL_NO_POINTERS);
+    Sorting sorting = {walk, container_of(value), elements_of(contents),
+                       walk->orders ? NULL : allocate((count + 1) * sizeof(uint64_t), GTFL_NO_POINTERS)};
+    for (size_t i = 0; sorting.hashes && i < count; i++)
+        sorting.hashes[i] = add_to_hash(walk, 0, key_of_entry(sorting.container, sorting.entries[i]));
+    sort_indices(order, count, compare_keys, &sorting);
+    GtflValue sorted = new_array(count);
+    for (size_t i = 0; i < count; i++)
+        elements_of(sorted)[i] = sorting.entries[order[i]];
+    return sorted;
+}
+
+static int compare_containers(Walk *walk, GtflValue a, GtflValue b) {
+    const void *identity = identity_of(a);
+    if (identity)
+        enter_cells(walk, identity);
+    GtflValue first = comparable_contents(walk, a);
+    int order = compare(walk, first, comparable_contents(walk, b));
+    if (identity)
+        leave_cells(walk, identity);
+    return order;
+}
+
 // A generic type has several descriptors, but one image.
 static bool have_same_type(GtflValue a, GtflValue b) {
     return a.descriptor->kind == b.descriptor->kind &&
@@ -108,6 +138,8 @@ static bool have_same_type(GtflValue a, GtflValue b) {
 static int compare(Walk *walk, GtflValue a, GtflValue b) {
     check_stack();
     while (a.descriptor->kind == TYPE_DATA && have_same_type(a, b)) {
+        if (container_of(a))
+            return compare_containers(walk, a, b);
         Variant left = variant_of(a), right = variant_of(b);
         size_t count = left.constructor->slot_count;
         int order = order_of_sizes(left.index, right.index);
@@ -146,74 +178,4 @@ int gtfl_compare_values(const GtflDescriptor *left, void *a, const GtflDescripto
     Walk walk;
     start_walk(&walk, orders, place);
     return compare(&walk, (GtflValue){left, a}, (GtflValue){right, b});
-}
-
-// ---- Hashing: each takes the hash so far, and adds a value to it.
-
-static size_t add_value(Walk *walk, size_t hash, GtflValue value);
-
-static size_t add_string(size_t hash, const GtflString *string) {
-    size_t length = (size_t)string->length, done = 0, rest = 0;
-    for (; done + GTFL_WORD <= length; done += GTFL_WORD)
-        hash = hash_combine(hash, (size_t)load_word(string->bytes + done));
-    for (; done < length; done++)
-        rest = rest << CHAR_BIT | (unsigned char)string->bytes[done];
-    return hash_combine(hash + length, rest);
-}
-
-// The two zeros are equal, and so are all NaNs.
-static size_t add_real(size_t hash, void *payload) {
-    double real = payload_real(payload);
-    return hash_combine(hash, real == 0 || __builtin_isnan(real) ? 0 : (size_t)payload);
-}
-
-static size_t add_record(Walk *walk, size_t hash, GtflValue record) {
-    for (FieldCursor cursor = fields_of(record); next_field(&cursor);)
-        hash = add_value(walk, cursor.view->tuple_size ? hash : add_string(hash, cursor.label),
-                         field_or_fail(&cursor, walk->place));
-    return hash;
-}
-
-static size_t add_cells(Walk *walk, size_t hash, GtflValue cells) {
-    enter_cells(walk, cells.payload);
-    Part *element = view_of(cells.descriptor, unknown_type())->parts;
-    for (size_t i = 0; i < cell_count(cells); i++)
-        hash = add_value(walk, hash, fetch_or_fail(element, cells.payload, i, walk->place));
-    leave_cells(walk, cells.payload);
-    return hash_combine(hash, cell_count(cells));
-}
-
-static size_t add_value(Walk *walk, size_t hash, GtflValue value) {
-    check_stack();
-    while (value.descriptor->kind == TYPE_DATA) {
-        Variant variant = variant_of(value);
-        size_t count = variant.constructor->slot_count;
-        hash = hash_combine(hash + 1, variant.index);
-        for (size_t i = 0; i + 1 < count; i++)
-            hash = add_value(walk, hash, stored_part(&variant.slots[i], variant.object, 0));
-        if (!count)
-            return hash;
-        value = stored_part(&variant.slots[count - 1], variant.object, 0);
-    }
-    switch ((TypeKind)value.descriptor->kind) {
-    case TYPE_UNIT: return hash;
-    case TYPE_INT:
-    case TYPE_BOOL:
-    case TYPE_C_POINTER: return hash_combine(hash + 1, (size_t)value.payload);
-    case TYPE_FLOAT: return add_real(hash + 1, value.payload);
-    case TYPE_STRING: return add_string(hash, value.payload);
-    case TYPE_ARRAY:
-    case TYPE_REF: return add_cells(walk, hash, value);
-    case TYPE_RECORD: return add_record(walk, hash, value);
-    case TYPE_FUNCTION: fail_with(ERROR_TYPE, walk->place, "cannot hash a function");
-    case TYPE_UNKNOWN:
-    case TYPE_DATA: break;
-    }
-    UNREACHABLE();
-}
-
-uint64_t gtfl_hash_value(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
-    Walk walk;
-    start_walk(&walk, false, place);
-    return add_value(&walk, 0, (GtflValue){descriptor, payload});
 }

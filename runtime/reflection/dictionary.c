@@ -32,7 +32,7 @@ void gtfl_fields(const GtflDescriptor *record, void *payload, GtflValue *result,
     char *array = allocate(array_size(count, sizeof(GtflValue)), GTFL_CELLS);
     memcpy(array, &count, sizeof(count));
     for (GtflValue *cell = (GtflValue *)(array + GTFL_ELEMENTS_OFFSET); next_field(&cursor); cell++) {
-        GtflValue parts[] = {{running_module()->string, (void *)cursor.label}, field_or_fail(&cursor, place)};
+        GtflValue parts[] = {{base_descriptor(TYPE_STRING), (void *)cursor.label}, field_or_fail(&cursor, place)};
         *cell = new_record(pair, parts);
     }
     *result = (GtflValue){pairs_descriptor(), array};
@@ -116,7 +116,7 @@ static GtflValue split_entries(Dictionary *all) {
     }
     all->count = other_count;
     if (other_count) {
-        slots[fields.count] = (Entry){(const void *)intern(OTHER_LABELS), {running_module()->string, all}};
+        slots[fields.count] = (Entry){(const void *)intern(OTHER_LABELS), {base_descriptor(TYPE_STRING), all}};
         PUSH(&permanent, fields, {intern(OTHER_LABELS), unknown_type(), LABEL_REQUIRED});
     }
     const Type *type = record_type(fields.items, fields.count, false);

@@ -29,6 +29,21 @@ GtflValue new_record(const GtflDescriptor *descriptor, const GtflValue *fields) 
     return (GtflValue){descriptor, size ? memcpy(allocate(size, GTFL_FIELDS), fields, size) : NULL};
 }
 
+GtflValue new_array(size_t count) {
+    static const GtflSlot slot = {.offset = GTFL_ELEMENTS_OFFSET};
+    static const GtflDescriptor *const no_descriptors[] = {NULL};
+    static const GtflShape shape = {&slot, .descriptors = no_descriptors, .count = 1};
+    static const GtflDescriptor *descriptor;
+    if (UNLIKELY(!descriptor))
+        descriptor = with_evidence(&(GtflDescriptor){TYPE_ARRAY, .shape = &shape, .element = unknown_type()},
+                                   identity_evidence(ground_type(TYPE_ARRAY)), 0);
+    if (UNLIKELY(count > UINT32_MAX))
+        fail_for_memory();
+    char *array = allocate(array_size((int64_t)count, sizeof(GtflValue)), GTFL_CELLS);
+    memcpy(array, &count, sizeof(count));
+    return (GtflValue){descriptor, array};
+}
+
 void gtfl_refuse_tuple(const GtflDescriptor *record, GtflPlace place) {
     if (record->shape->count && tuple_size(record->shape->slots[0].label))
         fail_with(ERROR_TYPE, place, "a tuple cannot be given a field");

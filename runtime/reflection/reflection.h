@@ -65,6 +65,10 @@ static inline GtflValue fetch_part(Part *part, const char *object, size_t index)
     return value;
 }
 
+// The same as stored_part, also where the compiler has not prepared the value for reflection, so that the part may be
+// flat. The descriptor is NULL if it is out of reach.
+GtflValue any_part(const GtflSlot *slot, const char *object, size_t index);
+
 static inline GtflValue fetch_or_fail(Part *part, const char *object, size_t index, GtflPlace place) {
     GtflValue value = fetch_part(part, object, index);
     if (UNLIKELY(!value.descriptor))
@@ -97,10 +101,48 @@ static inline Variant variant_of(GtflValue data) {
                      (const char *)((uintptr_t)data.payload - (is_tagged ? tag : 0))};
 }
 
+// ---- The standard library's containers (contents.c)
+
+static inline Container container_of(GtflValue value) {
+    return value.descriptor->kind == TYPE_DATA ? (Container)value.descriptor->shape->container : CONTAINER_NONE;
+}
+
+// A new array of its elements or of its pairs of key and value; for a buffer, a string.
+GtflValue contents_of(GtflValue container);
+// What a container that holds itself meets again. NULL for a map, which cannot.
+const void *identity_of(GtflValue container);
+// The key of an element of those contents.
+GtflValue key_of_entry(Container container, GtflValue entry);
+
+// ---- Walks over a value, for comparing (compare.c) and hashing (hash.c)
+
+// The cells that a walk is inside. Only a deep walk needs a table.
+enum { LISTED_CELLS = 16 };
+
+typedef struct {
+    GtflPlace place;
+    bool orders;
+    size_t depth;
+    const void *listed[LISTED_CELLS];
+} Walk;
+
+void start_walk(Walk *walk, bool orders, GtflPlace place);
+void enter_cells(Walk *walk, const void *cells);
+void leave_cells(Walk *walk, const void *cells);
+// Adds the value to the hash so far.
+uint64_t add_to_hash(Walk *walk, uint64_t hash, GtflValue value);
+
 // Shows a value that has no parts, other than a string (show.c).
 void append_scalar(Text *out, GtflValue value, bool is_argument);
 
-// ---- Records that the runtime makes (record.c). Each of their slots holds a descriptor and a payload.
+// ---- Records and arrays that the runtime makes (record.c). Each of their slots holds a descriptor and a payload.
+
+// A new Array ?, whose elements are to be set before it is used.
+GtflValue new_array(size_t count);
+
+static inline GtflValue *elements_of(GtflValue array) {
+    return (GtflValue *)((char *)array.payload + GTFL_ELEMENTS_OFFSET);
+}
 
 // For records with the labels of `type`.
 const GtflDescriptor *record_descriptor(const Type *type, const Evidence *evidence);

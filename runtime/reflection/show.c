@@ -58,6 +58,21 @@ static void show_cells(GtflValue cells, bool is_argument) {
     map_put(&open_cells, cells.payload, NULL, NULL);
 }
 
+static void show_container(GtflValue container, bool is_argument) {
+    const void *identity = identity_of(container);
+    if (identity && map_get(&open_cells, identity, NULL)) {
+        text_append(&text, "<cycle>");
+        return;
+    }
+    if (identity)
+        map_put(&open_cells, identity, NULL, identity);
+    text_format(&text, "%s%s ", is_argument ? "(" : "", variant_of(container).constructor->name);
+    show(contents_of(container), true);
+    text_append(&text, is_argument ? ")" : "");
+    if (identity)
+        map_put(&open_cells, identity, NULL, NULL);
+}
+
 static void show_data(GtflValue data, bool is_argument) {
     Variant variant = variant_of(data);
     is_argument = is_argument && variant.constructor->slot_count;
@@ -107,7 +122,7 @@ static void show(GtflValue value, bool is_argument) {
     const GtflString *string = value.payload;
     switch ((TypeKind)value.descriptor->kind) {
     case TYPE_STRING: text_append_quoted(&text, string->bytes, (size_t)string->length); break;
-    case TYPE_DATA: show_data(value, is_argument); break;
+    case TYPE_DATA: (container_of(value) ? show_container : show_data)(value, is_argument); break;
     case TYPE_ARRAY:
     case TYPE_REF: show_cells(value, is_argument); break;
     case TYPE_RECORD: show_record(value); break;

@@ -63,6 +63,18 @@ const View *view_of(const GtflDescriptor *descriptor, const Type *type) {
     return known ? known : cache_put(&at_unknown, descriptor, new_view(descriptor, type));
 }
 
+GtflValue any_part(const GtflSlot *slot, const char *object, size_t index) {
+    const GtflDescriptor *fixed = slot->fixed;
+    if (fixed && fixed->kind == TYPE_FUNCTION)
+        return (GtflValue){fixed};
+    if (!fixed || !fixed->shape || !fixed->shape->is_flat)
+        return stored_part(slot, object, index);
+    const char *inner = fixed->shape->flat_size ? object + slot->offset + index * fixed->shape->flat_size : NULL;
+    // The low bits of its address would be taken for a constructor.
+    bool is_misaligned = fixed->kind == TYPE_DATA && (uintptr_t)inner % GTFL_POINTER_TAGS;
+    return is_misaligned ? (GtflValue){0} : (GtflValue){fixed, (void *)inner};
+}
+
 FieldCursor fields_of(GtflValue record) {
     const View *view = view_of(record.descriptor, unknown_type());
     return (FieldCursor){view, record.payload,

@@ -1,6 +1,5 @@
 // Shows enough of a value to recognise it. The compiler has not prepared it for reflection, so parts may be out of
 // reach.
-#include "../reflection/reflection.h"
 #include "report.h"
 
 // In bytes: no part starts after the first, and no label is longer than the second.
@@ -12,18 +11,6 @@ typedef struct {
 } Abridger;
 
 static void abridge(Abridger *abridger, GtflValue value, int depth, bool is_argument);
-
-GtflValue readable_part(const GtflSlot *slot, const char *object, size_t index) {
-    const GtflShape *shape = slot->fixed ? slot->fixed->shape : NULL;
-    if (slot->fixed && slot->fixed->kind == TYPE_FUNCTION)
-        return (GtflValue){slot->fixed};
-    if (!shape || !shape->is_flat)
-        return stored_part(slot, object, index);
-    const char *inner = shape->flat_size ? object + slot->offset + index * shape->flat_size : NULL;
-    // The low bits of its address would be taken for a constructor.
-    bool is_misaligned = slot->fixed->kind == TYPE_DATA && (uintptr_t)inner % GTFL_POINTER_TAGS;
-    return is_misaligned ? (GtflValue){0} : (GtflValue){slot->fixed, (void *)inner};
-}
 
 // Writes what comes before a part, and returns whether there is room for it.
 static bool start_part(Abridger *abridger, size_t index, const char *separator) {
@@ -58,7 +45,7 @@ static void abridge_record(Abridger *abridger, GtflValue record, int depth) {
             break;
         if (!is_tuple)
             text_format(abridger->out, "%s = ", label_text(intern(slot->label)));
-        abridge(abridger, readable_part(slot, record.payload, 0), depth, false);
+        abridge(abridger, any_part(slot, record.payload, 0), depth, false);
     }
     if (others && (!shown || abridger->out->length < abridger->end))
         abridge_dictionary(abridger, others, shown, depth);
@@ -69,16 +56,22 @@ static void abridge_cells(Abridger *abridger, GtflValue cells, int depth, bool i
     bool is_array = cells.descriptor->kind == TYPE_ARRAY;
     text_append(abridger->out, is_array ? "[|" : is_argument ? "(ref " : "ref ");
     for (size_t i = 0; i < cell_count(cells) && start_part(abridger, i, ", "); i++)
-        abridge(abridger, readable_part(cells.descriptor->shape->slots, cells.payload, i), depth, !is_array);
+        abridge(abridger, any_part(cells.descriptor->shape->slots, cells.payload, i), depth, !is_array);
     text_append(abridger->out, is_array ? "|]" : is_argument ? ")" : "");
 }
 
 static void abridge_data(Abridger *abridger, GtflValue data, int depth, bool is_argument) {
     Variant variant = variant_of(data);
+    if (container_of(data)) {
+        text_format(abridger->out, "%s%s ", is_argument ? "(" : "", variant.constructor->name);
+        abridge(abridger, contents_of(data), depth - 1, true);
+        text_append(abridger->out, is_argument ? ")" : "");
+        return;
+    }
     is_argument = is_argument && variant.constructor->slot_count;
     text_format(abridger->out, "%s%s", is_argument ? "(" : "", variant.constructor->name);
     for (size_t i = 0; i < variant.constructor->slot_count && start_part(abridger, 1, " "); i++)
-        abridge(abridger, readable_part(&variant.slots[i], variant.object, 0), depth, true);
+        abridge(abridger, any_part(&variant.slots[i], variant.object, 0), depth, true);
     text_append(abridger->out, is_argument ? ")" : "");
 }
 

@@ -236,7 +236,7 @@ static bool can_make_record(Search *search, Question *question, const GtflStep *
         const GtflSlot *slot = find_slot(record, type->fields[i].label);
         if (!slot)
             return false;
-        GtflValue field = readable_part(slot, search->value.payload, 0);
+        GtflValue field = any_part(slot, search->value.payload, 0);
         GtflIndex literal = literal_behind(search, input_of(search, step, i), question->context);
         if (!question->is_updated && field.descriptor && literal && !equals_literal(search, field, literal))
             return false;
@@ -282,32 +282,39 @@ static void arrive(Search *search, Question question, const GtflStep *step) {
 
 // ---- Calls
 
-static void enter(Search *search, Question question, const GtflStep *lambda) {
-    const Access *first = question.accesses, *last = NULL;
-    size_t arity = lambda->input_count - 1;
-    for (size_t i = 0; i < arity; i++) {
-        last = i ? last->rest : first;
-        if (last && last->step == &GIVEN) {
-            question.step = input_of(search, lambda, i);
-            question.accesses = NULL;
-            const Evidence *parameter = evidence_at(search, step_at(search, question.step)->evidence);
-            if (!initial_evidence(search->type, parameter->right))
-                add_way(search, (Origin){.culprit = question.step, .promised = parameter->right});
-            else if (question.way.culprit)
-                add_way(search, (Origin){.culprit = question.way.culprit, .promised = question.way.promised});
-            return;
-        }
-        // The value in question is then a partial application.
-        if (!last && search->value.descriptor->kind == TYPE_FUNCTION && is_users(search, first->step->span)) {
-            question.way.maker = first->step->span;
-            add_way(search, question.way);
-        }
-        if (!last || last->step->kind != GTFL_STEP_APPLY)
-            return;
+static void judge_parameter(Search *search, Question question, GtflIndex parameter) {
+    const Type *type = evidence_at(search, step_at(search, parameter)->evidence)->right;
+    if (!initial_evidence(search->type, type))
+        add_way(search, (Origin){.culprit = parameter, .promised = type});
+    else if (question.way.culprit)
+        add_way(search, (Origin){.culprit = question.way.culprit, .promised = question.way.promised});
+}
+
+// Returns the access that gives the lambda its last argument, or NULL if the question ends before that.
+static const Access *take_arguments(Search *search, Question question, const GtflStep *lambda, const Access *first) {
+    const Access *access = first;
+    for (size_t i = 0; access; i++, access = access->rest) {
+        if (access->step == &GIVEN)
+            judge_parameter(search, question, input_of(search, lambda, i));
+        if (access->step->kind != GTFL_STEP_APPLY)
+            return NULL;
+        if (i + 2 == lambda->input_count)
+            return access;
     }
+    // The value in question is a partial application.
+    question.way.maker = first->step->span;
+    if (search->value.descriptor->kind == TYPE_FUNCTION && is_users(search, question.way.maker))
+        add_way(search, question.way);
+    return NULL;
+}
+
+static void enter(Search *search, Question question, const GtflStep *lambda, const Access *first) {
+    const Access *last = take_arguments(search, question, lambda, first);
+    if (!last)
+        return;
     const Activation *caller = last->context;
     size_t repeats = 0;
-    for (const Activation *outer = caller; outer; outer = outer->caller)
+    for (const Activation *outer = caller; outer->lambda; outer = outer->caller)
         repeats += outer->lambda == question.step;
     if (repeats == MOST_ACTIVATIONS_OF_A_LAMBDA || caller->depth == DEEPEST_CALL)
         return;
@@ -318,7 +325,7 @@ static void enter(Search *search, Question question, const GtflStep *lambda) {
                     is_users(search, last->step->span) ? last->step->span : caller->call, .depth = caller->depth + 1));
     question.context = map_get(&search->interned, key, lambda);
     question.accesses = last->rest;
-    ask(search, question, input_of(search, lambda, arity));
+    ask(search, question, input_of(search, lambda, lambda->input_count - 1));
 }
 
 static void ask_argument(Search *search, Question question, const GtflStep *apply, const Activation *context) {
@@ -439,7 +446,12 @@ static void answer(Search *search, Question question) {
             arrive(search, question, step);
         break;
     case GTFL_STEP_CELLS: answer_cells(search, question, step); break;
-    case GTFL_STEP_LAMBDA: (access ? enter : arrive)(search, question, step); break;
+    case GTFL_STEP_LAMBDA:
+        if (access)
+            enter(search, question, step, access);
+        else
+            arrive(search, question, step);
+        break;
     case GTFL_STEP_PARAMETER: answer_parameter(search, question, step); break;
     case GTFL_STEP_APPLY:
     case GTFL_STEP_PROJECT:

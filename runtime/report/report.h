@@ -2,7 +2,7 @@
 #ifndef GTFL_REPORT_H
 #define GTFL_REPORT_H
 
-#include "../internal.h"
+#include "../reflection/reflection.h"
 
 typedef LIST(GtflIndex) Indices;
 
@@ -41,8 +41,6 @@ void append_calls(Text *out, Sources *sources, Indices frames, GtflIndex first_p
 
 // Shows the start of a value as it is stored, hidden fields included. Unlike show, it takes any value.
 void append_abridged(Text *out, GtflValue value);
-// The descriptor is NULL if the part is out of reach.
-GtflValue readable_part(const GtflSlot *slot, const char *object, size_t index);
 
 // ---- Where a value may have come from (origins.c)
 

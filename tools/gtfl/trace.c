@@ -179,7 +179,7 @@ static int trace(Machine *machine, const Program *program) {
 }
 
 static void refuse_externs(const Term *term) {
-    if (term->kind == TERM_PRIMITIVE && term->primitive->role == ROLE_EXTERN)
+    if (term->kind == TERM_PRIMITIVE && term->primitive->role == ROLE_EXTERN && !term->span.source->is_library)
         die("%s:%u:%u: the extern '%s' cannot be traced", term->span.source->path, span_position(term->span).line,
             span_position(term->span).column, term->primitive->name);
     EACH (inner, term->parts)

@@ -22,7 +22,8 @@ typedef struct {
     Strings link_objects;   // and C files; NULL stands for the next source's object
     Strings link_arguments; // libraries and options
     Strings link_inputs;    // the files among both that are not GTFL
-    const char *output, *header;
+    Strings libraries;      // that the sources name
+    const char *output, *header, *link_script;
     bool is_library, emits_llvm, emits_header, uses_lto, makes_shared_library, is_verbose;
     bool writes_dependencies, has_phony_targets;
     const char *depfile;
@@ -44,6 +45,8 @@ void write_depfile(Text *out, const Options *options, const Program *program, co
 
 // Appends the executable to `out`.
 void link_objects(Text *out, const Options *options, Strings objects);
+// Names the libraries, in a form that a linker takes as an input.
+void write_link_script(Text *out, const Options *options);
 void print_flags(Arena *arena, bool for_linking);
 
 #endif

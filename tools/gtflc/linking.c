@@ -58,9 +58,17 @@ static Strings link_command(const Options *options, Strings objects, const char 
     EACH (argument, options->link_arguments)
         PUSH(arena, command, *argument);
     add_link_flags(arena, &command, installed_path(arena, RUNTIME_LIBRARY), !options->makes_shared_library);
+    EACH (name, options->libraries)
+        PUSH(arena, command, arena_format(arena, "-l%s", *name));
     PUSH(arena, command, "-o");
     PUSH(arena, command, output);
     return command;
+}
+
+void write_link_script(Text *out, const Options *options) {
+    text_append(out, "/* The system libraries that the GTFL sources name. */\n");
+    EACH (name, options->libraries)
+        text_format(out, "INPUT(-l%s)\n", *name);
 }
 
 void link_objects(Text *out, const Options *options, Strings objects) {

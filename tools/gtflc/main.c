@@ -61,6 +61,8 @@ static void compile(Build *build, const char *source) {
         return;
     EACH (file, program->sources)
         PUSH(options->arena, build->inputs, (*file)->path);
+    EACH (name, program->libraries)
+        PUSH(options->arena, options->libraries, *name);
     const char *output = output_for(options, source),
                *prefix = export_prefix_for(options->arena, stem_of(options->arena, source));
     if (options->stage == STAGE_RL && !options->codegen.level)
@@ -119,6 +121,8 @@ static int gtflc(Arena *arena, char **arguments) {
         PUSH(arena, build.inputs, *input);
     EACH (source, options->sources)
         compile(&build, *source);
+    if (options->link_script)
+        write_link_script(add_output(&build, options->link_script, false), options);
     if (options->codegen.defers_warnings)
         drop_warnings(&options->checking.diagnostics);
     int status = show_diagnostics(&options->checking);

@@ -30,6 +30,7 @@ static const char HELP[] =
     "Libraries and linking:\n"
     "  -no-main                    Make a library whose exports C can call\n"
     "  -emit-header[=FILE]         Write that library's C header; with -c or -S, beside the output\n"
+    "  -emit-link-script=FILE      Write the libraries that the sources name, as an input for the linker\n"
     "  -l LIB, -L DIR, -Wl,ARGS, -static, -shared, -fuse-ld=LINKER\n"
     "                              Pass on to the C driver, which is $CC or cc\n"
     "  -print-link-flags           Print what a C driver needs to link GTFL objects\n"
@@ -166,6 +167,8 @@ static bool take_setting(Arguments *arguments, Options *options) {
         options->output = value;
     else if ((value = take_value(arguments, "-emit-header")))
         options->header = value;
+    else if ((value = take_value(arguments, "-emit-link-script")))
+        options->link_script = value;
     else if ((value = take_value(arguments, "-MF")))
         options->depfile = value;
     else if ((value = take_value(arguments, "-MT")))

@@ -123,6 +123,12 @@ Value updated_record(const Term *update, const Value *operands);
 Value pairs_of_record(Machine *machine, Value record, const Type *pairs, Span span);
 Value record_of_pairs(Machine *machine, Value pairs, Span span);
 
+// ---- The standard library's containers (contents.c)
+
+Container container_of(Value value);
+// At ?, a new array of its elements or of its pairs of key and value; for a buffer, a string.
+Value contents_of(Machine *machine, Value value);
+
 // ---- Comparing and hashing (structure.c)
 
 // Of the values that are shown, compared or hashed. The stack has room for this.

@@ -223,7 +223,86 @@ static Value run_truncate(const Call *call) {
     return give_integer(call, (int64_t)real(call, 0));
 }
 
+// ---- What only the standard library calls
+
+static char *writable(const Call *call, size_t index) {
+    return (char *)string(call, index).bytes;
+}
+
+static Value blank(const Call *call) {
+    return at_unknown(call->machine, literal_value(simple_type(TYPE_UNIT), (Literal){0}));
+}
+
+static Value run_blank_cells(const Call *call) {
+    Value array = new_value(call->result, (size_t)within(call, 0, UINT32_MAX, "array length out of range"));
+    for (size_t i = 0; i < array.raw->count; i++)
+        array.raw->parts[i] = i ? array.raw->parts[0] : blank(call);
+    return array;
+}
+
+static Value run_blank_string(const Call *call) {
+    size_t length = (size_t)within(call, 0, INT64_MAX, "length out of range");
+    return string_value(collected(length + 1), length);
+}
+
+static Value run_set_byte(const Call *call) {
+    writable(call, 0)[within(call, 1, (int64_t)string(call, 0).length - 1, "index out of bounds")] =
+        (char)integer(call, 2);
+    return give_integer(call, 0);
+}
+
+static Value run_copy_bytes(const Call *call) {
+    int64_t at = within(call, 1, (int64_t)string(call, 0).length, "index out of bounds");
+    int64_t from = within(call, 3, (int64_t)string(call, 2).length, "index out of bounds");
+    size_t room = min_size(string(call, 0).length - (size_t)at, string(call, 2).length - (size_t)from);
+    memmove(writable(call, 0) + at, string(call, 2).bytes + from,
+            (size_t)within(call, 4, (int64_t)room, "index out of bounds"));
+    return give_integer(call, 0);
+}
+
+static Value give_position(const Call *call, const char *found) {
+    return give_integer(call, found ? found - string(call, 0).bytes : -1);
+}
+
+static Value run_find_byte(const Call *call) {
+    int64_t stop = within(call, 3, (int64_t)string(call, 0).length, "index out of bounds");
+    int64_t from = within(call, 2, stop, "index out of bounds");
+    return give_position(
+        call, memchr(string(call, 0).bytes + from, (int)(integer(call, 1) & UCHAR_MAX), (size_t)(stop - from)));
+}
+
+static Value run_find_bytes(const Call *call) {
+    Bytes text = string(call, 0), part = string(call, 1);
+    size_t from = (size_t)integer(call, 2);
+    return give_position(
+        call, from > text.length ? NULL : memmem(text.bytes + from, text.length - from, part.bytes, part.length));
+}
+
+static Value run_has_bytes_at(const Call *call) {
+    Bytes text = string(call, 0), part = string(call, 1);
+    size_t at = (size_t)integer(call, 2);
+    return give_integer(call, at <= text.length && part.length <= text.length - at &&
+                                  memcmp(text.bytes + at, part.bytes, part.length) == 0);
+}
+
+static _Noreturn void fail_as(const Call *call, ErrorKind kind) {
+    fail_with(call->machine, kind, &call->span,
+              literal_value(simple_type(TYPE_STRING), call->arguments[0].raw->literal));
+}
+
+// clang-format off
+DEFINE(clear_cell, call->arguments[0].raw->parts[integer(call, 1)] = blank(call); return give_integer(call, 0))
+DEFINE(wrapping_add, return give_integer(call, (int64_t)((uint64_t)integer(call, 0) + (uint64_t)integer(call, 1))))
+DEFINE(wrapping_multiply, return give_integer(call, (int64_t)((uint64_t)integer(call, 0) * (uint64_t)integer(call, 1))))
+DEFINE(fail_range, fail_as(call, ERROR_RANGE))
+DEFINE(fail_parse, fail_as(call, ERROR_PARSE))
+DEFINE(fail_io, fail_as(call, ERROR_IO))
+// clang-format on
+
 Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
+    if (is_written_in_c(primitive))
+        die("%s:%u:%u: the extern '%s' cannot be traced", span.source->path, span_position(span).line,
+            span_position(span).column, primitive->name);
     static Value (*const functions[])(const Call *call) = {
 #define PREDEFINED(NAME, ...) run_##NAME,
 #include "gtfl/predefined.def"

@@ -63,6 +63,13 @@ static void show_data(Shower *shower, const Object *data) {
     }
 }
 
+static void show_container(Shower *shower, Value container) {
+    map_put(&shower->open_cells, container.raw, NULL, container.raw);
+    text_format(shower->out, "%s ", container.raw->term->constructor->name);
+    show(shower, contents_of(shower->machine, container), true);
+    map_put(&shower->open_cells, container.raw, NULL, NULL);
+}
+
 static bool needs_parentheses(const Object *raw) {
     switch (raw->type->kind) {
     case TYPE_INT: return raw->literal.integer < 0;
@@ -88,7 +95,12 @@ static void show(Shower *shower, Value value, bool is_argument) {
     case TYPE_BOOL: text_append(out, literal.integer ? "true" : "false"); break;
     case TYPE_FLOAT: text_append_float(out, literal.real); break;
     case TYPE_STRING: text_append_quoted(out, literal.string->bytes, literal.string->length); break;
-    case TYPE_DATA: show_data(shower, value.raw); break;
+    case TYPE_DATA:
+        if (container_of(value))
+            show_container(shower, value);
+        else
+            show_data(shower, value.raw);
+        break;
     case TYPE_ARRAY:
     case TYPE_REF: show_cells(shower, value); break;
     case TYPE_RECORD: (is_tuple(value.raw->type) ? show_tuple : show_record)(shower, value); break;

@@ -14,18 +14,22 @@ typedef struct {
 // It is static so that an error on the way leaks nothing.
 static Map open_cells;
 
-static void enter(Walk *walk, const Object *raw) {
+static bool can_hold_itself(Object *raw) {
+    return is_cells(raw->type->kind) || container_of((Value){.raw = raw});
+}
+
+static void enter(Walk *walk, Object *raw) {
     if (map_get(&open_cells, raw, NULL))
         fail(walk->machine, ERROR_RANGE, &walk->span, "a value holds itself");
     if (++walk->depth > DEEPEST_WALK)
         halt(walk->machine, EXIT_RUNTIME_ERROR, "stack overflow");
-    if (is_cells(raw->type->kind))
+    if (can_hold_itself(raw))
         map_put(&open_cells, raw, NULL, raw);
 }
 
-static void leave(Walk *walk, const Object *raw) {
+static void leave(Walk *walk, Object *raw) {
     walk->depth--;
-    if (is_cells(raw->type->kind))
+    if (can_hold_itself(raw))
         map_put(&open_cells, raw, NULL, NULL);
 }
 
@@ -109,6 +113,41 @@ static _Noreturn void refuse_to_order(const Walk *walk, Value a, Value b) {
     fail(walk->machine, ERROR_TYPE, &walk->span, "cannot order %s", text_string(&text));
 }
 
+static int order_of(Walk *walk, Value a, Value b);
+static size_t hash_of(Walk *walk, Value value);
+
+typedef struct {
+    Walk *walk;
+    Container container;
+    const Value *entries;
+} Sorting;
+
+// Keys that only need to be told apart may have no order.
+static int compare_keys(void *context, size_t i, size_t j) {
+    const Sorting *sorting = context;
+    Value a = sorting->entries[i], b = sorting->entries[j];
+    if (sorting->container != CONTAINER_SET) {
+        a = a.raw->parts[0];
+        b = b.raw->parts[0];
+    }
+    if (sorting->walk->is_ordering)
+        return order_of(sorting->walk, a, b);
+    size_t first = hash_of(sorting->walk, a), second = hash_of(sorting->walk, b);
+    return ORDER(first, second);
+}
+
+static Value comparable_contents(Walk *walk, Value container) {
+    Value contents = contents_of(walk->machine, container);
+    if (!is_unordered(container_of(container)))
+        return contents;
+    size_t count = contents.raw->count, *order = collected((count + 1) * sizeof(size_t));
+    Value *entries = memcpy(collected((count + 1) * sizeof(Value)), contents.raw->parts, count * sizeof(Value));
+    sort_indices(order, count, compare_keys, &(Sorting){walk, container_of(container), entries});
+    for (size_t i = 0; i < count; i++)
+        contents.raw->parts[i] = entries[order[i]];
+    return contents;
+}
+
 static int order_of(Walk *walk, Value a, Value b) {
     refuse_function(walk, a, "compare");
     refuse_function(walk, b, "compare");
@@ -118,6 +157,12 @@ static int order_of(Walk *walk, Value a, Value b) {
         return 1;
     }
     enter(walk, a.raw);
+    if (container_of(a)) {
+        Value first = comparable_contents(walk, a);
+        int order = order_of(walk, first, comparable_contents(walk, b));
+        leave(walk, a.raw);
+        return order;
+    }
     int order = order_of_heads(walk, a.raw, b.raw);
     size_t i = next_part(a, 0), j = next_part(b, 0);
     for (; !order && has_part(a, i) && has_part(b, j); i = next_part(a, i + 1), j = next_part(b, j + 1)) {
@@ -153,7 +198,9 @@ static size_t hash_of(Walk *walk, Value value) {
     refuse_function(walk, value, "hash");
     enter(walk, value.raw);
     size_t hash = hash_combine(value.raw->type->kind, hash_of_head(value.raw));
-    for (size_t i = next_part(value, 0); has_part(value, i); i = next_part(value, i + 1))
+    if (container_of(value))
+        hash = hash_of(walk, comparable_contents(walk, value));
+    for (size_t i = next_part(value, 0); !container_of(value) && has_part(value, i); i = next_part(value, i + 1))
         hash = hash_combine(hash, hash_of(walk, fetch(walk, value, i)));
     leave(walk, value.raw);
     return hash;
