@@ -35,8 +35,8 @@ def ran_out_of_steps(traced):
 def stepper_outcomes(case, stdin):
     """Only two things excuse the stepper: the step limit, and an extern, which it cannot call."""
     traced = trace(case, stdin, MOST_STEPS)
-    declares_extern = re.search(rb'^(export\s+)?extern\b', Path(case).read_bytes(), re.M)
-    if ran_out_of_steps(traced) or (declares_extern and re.search(rb'gtfl: error: .*the extern', traced.stderr)):
+    needs_c = re.search(rb'^(export\s+)?extern\b|^import "std/', Path(case).read_bytes(), re.M)
+    if ran_out_of_steps(traced) or (needs_c and re.search(rb'gtfl: error: .*the extern', traced.stderr)):
         return
     yield 'gtfl trace', traced
     if not ran_out_of_steps(trace(case, stdin, MOST_CHECKED_STEPS)):
