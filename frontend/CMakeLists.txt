@@ -12,7 +12,7 @@ gtfl_layer(gtfl_check STATIC HEADERS check.h USES gtfl_syntax gtfl_rl SOURCES
   check/application.c check/binding.c check/c_interface.c check/cast.c check/cells.c check/coverage.c
   check/decision_tree.c check/erase.c check/expression.c check/generic.c check/import.c check/item.c check/match.c
   check/pattern.c check/record.c check/relations.c check/scope.c check/simple_match.c check/statics.c check/type.c
-  check/type_declaration.c)
+  check/type_declaration.c check/comment.c check/interface.c)
 
 gtfl_layer(gtfl_flow STATIC HEADERS flow.h USES gtfl_rl SOURCES
   flow/checks.c flow/constraints.c flow/graph.c flow/result.c flow/solve.c flow/update.c flow/value_set.c)

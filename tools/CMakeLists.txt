@@ -14,6 +14,6 @@ gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
   gtfl/stepper/structure.c gtfl/stepper/value.c)
 target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
 
-add_executable(gtfl gtfl/check.c gtfl/evidence.c gtfl/laws.c gtfl/main.c gtfl/run.c gtfl/trace.c)
+add_executable(gtfl gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c gtfl/main.c gtfl/run.c gtfl/trace.c)
 target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
 add_dependencies(gtfl gtflc)

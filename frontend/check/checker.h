@@ -23,6 +23,7 @@ typedef struct {
     const Primitive *primitive;
     const Constructor *constructor;
     const Module *module;
+    const Item *item; // that declares it, if it is at the top level
     Types parameters; // of a generic value or type: the variables that each use replaces
     CIntMarks c_ints;
     bool is_used;
@@ -211,6 +212,10 @@ Term *infer_block(Checker *checker, const Expr *expr, const Type *expected);
 // ---- Erasure (erase.c)
 
 void erase_term(Term *term);
+
+// ---- Describing exports (interface.c)
+
+void describe_exports(Checker *checker, const Module *module);
 
 // ---- Items (item.c), imports (import.c) and C (c_interface.c)
 

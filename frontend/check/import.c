@@ -25,13 +25,13 @@ static const char *file_beside(Checker *checker, const char *neighbour, const ch
     return file_at(arena_format(checker->arena, "%s%.*s%s", start, folder_length, neighbour, name));
 }
 
-static const char *library_file(Checker *checker, const char *name) {
-    const char *folder = checker->options->library_folder;
+const char *find_library_file(Arena *arena, const FrontendOptions *options, const char *name) {
+    const char *folder = options->library_folder;
     if (!folder)
         return NULL;
     if (strncmp(name, "std/", strlen("std/")) != 0)
-        return file_at(arena_format(checker->arena, "%s/std/%s", folder, name));
-    return file_at(arena_format(checker->arena, "%s/modules/%s%s", folder, name, strchr(name, '.') ? "" : ".gtfl"));
+        return file_at(arena_format(arena, "%s/std/%s", folder, name));
+    return file_at(arena_format(arena, "%s/modules/%s%s", folder, name, strchr(name, '.') ? "" : ".gtfl"));
 }
 
 // An importer that is a link looks beside the link first, and then beside its target.
@@ -41,7 +41,7 @@ static const char *find_file(Checker *checker, const char *name, bool *is_librar
     const Source *importer = checker->module->source;
     *is_library = true;
     if (importer->is_library)
-        return library_file(checker, name);
+        return find_library_file(checker->arena, checker->options, name);
     const char *path = file_beside(checker, importer->path, name);
     const char *real = file_beside(checker, file_identity(importer->path), name);
     if (real && (!path || (checker->import_depth && file_identity(path) != file_identity(real))))
@@ -49,7 +49,7 @@ static const char *find_file(Checker *checker, const char *name, bool *is_librar
     EACH (folder, checker->options->include_folders)
         path = path ? path : file_at(arena_format(checker->arena, "%s/%s", *folder, name));
     *is_library = !path;
-    return path ? path : library_file(checker, name);
+    return path ? path : find_library_file(checker->arena, checker->options, name);
 }
 
 static void report_not_found(Checker *checker, const Item *item, const char *name) {

@@ -42,6 +42,8 @@ static void publish(Checker *checker, const Item *item, size_t mark, Map *bindin
     Module *module = checker->module;
     for (size_t i = mark; i < module->entries.count; i++) {
         Meaning *meaning = module->entries.items[i].meaning;
+        if (item->kind != ITEM_IMPORT)
+            meaning->item = item;
         if (item->is_exported)
             export_meaning(checker, meaning);
         if (item->kind != ITEM_LET || checker->import_depth)
@@ -102,7 +104,10 @@ Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *opti
                        .modules.arena = arena,
                        .resolved.arena = arena,
                        .token_allowance = MAX_TOKENS};
-    program->aliases = check_module(&checker, root, file_identity(root->path))->aliases;
+    const Module *module = check_module(&checker, root, file_identity(root->path));
+    program->aliases = module->aliases;
+    if (options->describes_exports && !diagnostics->error_count)
+        describe_exports(&checker, module);
     if (!program->has_result)
         PUSH(arena, program->body->parts, unit_term(arena, start));
     program->result_type = program->body->type = last_part(program->body)->type;

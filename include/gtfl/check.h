@@ -10,9 +10,20 @@ typedef struct {
     bool requires_static_types;
     bool exports_to_c;
     bool refuses_imports;
+    bool describes_exports; // fills in the program's `interface`
 } FrontendOptions;
 
 // Checks the root file and all that it imports. The program is meaningful only if no error was reported.
 Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics);
+// The file of the standard library that an import of this name finds, or NULL.
+const char *find_library_file(Arena *arena, const FrontendOptions *options, const char *name);
+
+// ---- Documentation (comment.c). A comment comes without its slashes, each line ending in LF; it is "" if there is
+// none.
+
+// The line comments right above the line on which a name is declared.
+const char *comment_above(Arena *arena, Span name);
+// The line comments that open the file, unless they are those of an export.
+const char *opening_comment(Arena *arena, const Source *source);
 
 #endif

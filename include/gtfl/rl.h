@@ -224,6 +224,13 @@ typedef struct {
     const Type *type;
 } Typing;
 
+// A value or type that the root file exports, as a reader is told of it.
+typedef struct {
+    const char *name;
+    Span span; // of the name
+    const char *signature;
+} Description;
+
 typedef struct {
     Arena *arena;
     Term *body; // a block of all files' items, ending in the result
@@ -233,6 +240,7 @@ typedef struct {
     const Type *result_type; // likewise not erased
     bool has_result;         // the last item is an expression
     LIST(Export) exports;
+    LIST(Description) interface;
     Strings libraries; // of the system, that its files ask to be linked with
     Map aliases;       // (type, NULL) -> the root file's name for it
 } Program;
