@@ -1,4 +1,7 @@
 // hash, which gives the same number for values that are equal.
+//
+// Values that differ must collide only by chance, whatever their types: equal lines up the keys of two tables by their
+// hashes, and keys that collide in every run would make a table slow. So all but Ints and strings start with a mark.
 #include "reflection.h"
 
 #include <sys/auxv.h>
@@ -47,24 +50,37 @@ uint64_t gtfl_hash_string(const GtflString *string) {
 // The two zeros are equal, and so are all NaNs.
 static uint64_t bits_of_real(void *payload) {
     double real = payload_real(payload);
-    return real == 0 || __builtin_isnan(real) ? 0 : (uintptr_t)payload;
+    return real == 0 ? 0 : __builtin_isnan(real) ? UINT64_MAX : (uintptr_t)payload;
+}
+
+// `sort` is a kind or the address of a data type. The key keeps a mark from being any Int that a program could choose.
+static uint64_t add_mark(uint64_t hash, uintptr_t sort, uint64_t detail) {
+    return mix_words(hash, gtfl_hash_keys[0] + sort + (detail << 32 | detail >> 32));
+}
+
+static uint64_t add_constructor(uint64_t hash, GtflValue data, size_t index) {
+    return add_mark(hash, (uintptr_t)data.descriptor->evidence->left, index);
 }
 
 static uint64_t add_record(Walk *walk, uint64_t hash, GtflValue record) {
-    for (FieldCursor cursor = fields_of(record); next_field(&cursor);) {
-        hash = cursor.view->tuple_size ? hash : mix_words(hash, gtfl_hash_string(cursor.label));
+    FieldCursor cursor = fields_of(record);
+    bool is_whole_tuple = cursor.view->tuple_size && cursor.view->tuple_size == cursor.view->count;
+    hash = add_mark(hash, TYPE_RECORD, cursor.view->tuple_size);
+    while (next_field(&cursor)) {
+        hash = is_whole_tuple ? hash : mix_words(hash, gtfl_hash_string(cursor.label));
         hash = add_to_hash(walk, hash, field_or_fail(&cursor, walk->place));
     }
-    return hash;
+    return is_whole_tuple ? hash : add_mark(hash, TYPE_UNKNOWN, 0);
 }
 
 static uint64_t add_cells(Walk *walk, uint64_t hash, GtflValue cells) {
+    hash = add_mark(hash, cells.descriptor->kind, cell_count(cells));
     enter_cells(walk, cells.payload);
     Part *element = view_of(cells.descriptor, unknown_type())->parts;
     for (size_t i = 0; i < cell_count(cells); i++)
         hash = add_to_hash(walk, hash, fetch_or_fail(element, cells.payload, i, walk->place));
     leave_cells(walk, cells.payload);
-    return mix_words(hash, cell_count(cells));
+    return hash;
 }
 
 // A sum does not depend on the order of its terms.
@@ -78,7 +94,7 @@ static uint64_t add_container(Walk *walk, uint64_t hash, GtflValue container) {
         sum += add_to_hash(walk, 0, elements_of(contents)[i]);
     if (identity)
         leave_cells(walk, identity);
-    return mix_words(hash, sum);
+    return mix_words(add_constructor(hash, container, 0), sum);
 }
 
 uint64_t add_to_hash(Walk *walk, uint64_t hash, GtflValue value) {
@@ -88,7 +104,7 @@ uint64_t add_to_hash(Walk *walk, uint64_t hash, GtflValue value) {
             return add_container(walk, hash, value);
         Variant variant = variant_of(value);
         size_t count = variant.constructor->slot_count;
-        hash = mix_words(hash, variant.index);
+        hash = add_constructor(hash, value, variant.index);
         for (size_t i = 0; i + 1 < count; i++)
             hash = add_to_hash(walk, hash, stored_part(&variant.slots[i], variant.object, 0));
         if (!count)
@@ -96,11 +112,11 @@ uint64_t add_to_hash(Walk *walk, uint64_t hash, GtflValue value) {
         value = stored_part(&variant.slots[count - 1], variant.object, 0);
     }
     switch ((TypeKind)value.descriptor->kind) {
-    case TYPE_UNIT: return hash;
-    case TYPE_INT:
-    case TYPE_BOOL:
-    case TYPE_C_POINTER: return mix_words(hash, (uintptr_t)value.payload);
-    case TYPE_FLOAT: return mix_words(hash, bits_of_real(value.payload));
+    case TYPE_UNIT: return add_mark(hash, TYPE_UNIT, 0);
+    case TYPE_INT: return mix_words(hash, (uintptr_t)value.payload);
+    case TYPE_BOOL: return add_mark(hash, TYPE_BOOL, value.payload != NULL);
+    case TYPE_C_POINTER: return mix_words(add_mark(hash, TYPE_C_POINTER, 0), (uintptr_t)value.payload);
+    case TYPE_FLOAT: return mix_words(add_mark(hash, TYPE_FLOAT, 0), bits_of_real(value.payload));
     case TYPE_STRING: return mix_words(hash, gtfl_hash_string(value.payload));
     case TYPE_ARRAY:
     case TYPE_REF: return add_cells(walk, hash, value);

@@ -179,7 +179,7 @@ int compare_values(Machine *machine, Value a, Value b, bool is_ordering, Span sp
 }
 
 static size_t hash_bytes(const void *bytes, size_t length) {
-    size_t hash = length;
+    size_t hash = hash_combine(0, length);
     for (size_t i = 0; i < length; i++)
         hash = hash_combine(hash, ((const unsigned char *)bytes)[i]);
     return hash;
@@ -191,17 +191,20 @@ static size_t hash_of_head(const Object *raw) {
         return isnan(literal.real) ? 0 : hash_bytes(&(double){literal.real + 0.0}, sizeof(double));
     if (raw->type->kind == TYPE_STRING)
         return hash_bytes(literal.string->bytes, literal.string->length);
-    return raw->type->kind == TYPE_DATA ? raw->term->constructor->index : (size_t)literal.integer;
+    return raw->type->kind == TYPE_DATA ? (size_t)raw->term->constructor : (size_t)literal.integer;
 }
 
 static size_t hash_of(Walk *walk, Value value) {
     refuse_function(walk, value, "hash");
     enter(walk, value.raw);
-    size_t hash = hash_combine(value.raw->type->kind, hash_of_head(value.raw));
+    const Type *type = value.raw->type;
+    size_t hash = hash_combine(hash_combine(0, type->kind), hash_of_head(value.raw));
     if (container_of(value))
-        hash = hash_of(walk, comparable_contents(walk, value));
-    for (size_t i = next_part(value, 0); !container_of(value) && has_part(value, i); i = next_part(value, i + 1))
+        hash = hash_combine(hash, hash_of(walk, comparable_contents(walk, value)));
+    for (size_t i = next_part(value, 0); !container_of(value) && has_part(value, i); i = next_part(value, i + 1)) {
+        hash = hash_combine(hash, type->kind == TYPE_RECORD ? (size_t)type->fields[i].label : i);
         hash = hash_combine(hash, hash_of(walk, fetch(walk, value, i)));
+    }
     leave(walk, value.raw);
     return hash;
 }
