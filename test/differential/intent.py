@@ -26,7 +26,10 @@ TYPE_VARIABLES = ANY_VARIABLES + PLAIN_VARIABLES
 VARIABLE_NAMES = frozenset(variable.name for variable in TYPE_VARIABLES)
 
 # The standard library's collections, which hold values of any type and which only its functions take apart.
-OPAQUE = LIST, MAP, TABLE, VECTOR = tuple(map(named, ('List', 'Map', 'Table', 'Vector')))
+RELEASED = LIST, MAP, TABLE, VECTOR = tuple(map(named, ('List', 'Map', 'Table', 'Vector')))
+GENERIC = STD_HEAP, STD_LIST, STD_MAP, STD_SET, STD_TABLE, STD_VECTOR = tuple(
+    map(named, ('StdHeap', 'StdList', 'StdMap', 'StdSet', 'StdTable', 'StdVector')))
+OPAQUE = RELEASED + GENERIC
 
 ERASURES = {each.name: REFINEMENTS.get(each, UNKNOWN)
             for each in (TOP, SPOILED, *TYPE_VARIABLES, *REFINEMENTS, *OPAQUE)}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 
 from gradual_types import CELLS, POSITION, TYPE_PARAMETERS, UNIT, UNKNOWN, Head, Type
-from library import ADAPTED_NAMES, LIBRARY_TYPES, file_of
+from library import ADAPTED_NAMES, LIBRARY_TYPES, file_of, import_path
 from shadowing import mentioned, with_shadowing
 from syntax import Kind, Term, exported_names
 
@@ -253,7 +253,7 @@ class Printer:
         files = sorted(set(map(file_of, names)))
         is_alone = len(files) == 1
         self.qualified |= {text: text.partition('.')[2] if is_alone else text for text in names}
-        return [f'import "{file}.gtfl"' + f' as {file}' * (not is_alone) for file in files]
+        return [f'import "{import_path(file)}"' + f' as {file}' * (not is_alone) for file in files]
 
     def item(self, term: Term, is_exported: bool) -> str:
         # Only an item's first token may be in column 1.
