@@ -1,6 +1,8 @@
 // Declarations of types: aliases, recursive groups and data types.
 #include "checker.h"
 
+#include <string.h>
+
 static Meaning *declare_type(Checker *checker, Name name, const Type *type, Types parameters) {
     Meaning *meaning = NEW(checker->arena, Meaning, SPACE_TYPE, name.text, type, .parameters = parameters);
     declare(checker, meaning);
@@ -128,6 +130,11 @@ static Container container_named(const char *name) {
     return CONTAINER_NONE;
 }
 
+// The untyped modules, such as map.gtfl, have data types of the same names that are built otherwise.
+static bool is_std_module(const Checker *checker, const Source *source) {
+    return source->is_library && strstr(source->path + strlen(checker->options->library_folder), "/modules/std/");
+}
+
 static void elaborate_data(Checker *checker, const Item *item) {
     DataType *group = NEW_ARRAY(checker->arena, DataType, item->types.count);
     const Meaning **owners = NEW_ARRAY(checker->arena, const Meaning *, item->types.count);
@@ -136,7 +143,7 @@ static void elaborate_data(Checker *checker, const Item *item) {
         Types parameters = new_parameters(checker, declaration->parameters);
         const Type *type = group[i].type = data_type(declaration->name.text, &group[i]);
         group[i].is_generic = parameters.count;
-        if (declaration->name.span.source->is_library)
+        if (is_std_module(checker, declaration->name.span.source))
             group[i].container = container_named(declaration->name.text);
         if (parameters.count) {
             TypeName *name = new_type_name(NAMES_DATA, declaration->name.text, parameters);
