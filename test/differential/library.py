@@ -114,7 +114,12 @@ ADAPTED += [
 ]
 
 FUNCTIONS = AS_DECLARED + ADAPTED
-LIBRARY_TYPES = {text: erase(intended) for text, intended in FUNCTIONS}
+# The types that cover all the entries of a name that has several.
+OVERLOADED = [
+    *entries('std_set.add_new std_set.contains', STD_SET, TOP, BOOL),
+    *entries('std_table.set', STD_TABLE, TOP, TOP, UNIT),
+]
+LIBRARY_TYPES = {text: erase(intended) for text, intended in FUNCTIONS + OVERLOADED}
 ADAPTED_NAMES = frozenset(text for text, _ in ADAPTED)
 
 # For each type of collection: its file, and a value that is made from nothing.
