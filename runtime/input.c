@@ -7,6 +7,10 @@
 
 static Reader input = {.file = STDIN_FILENO, .before_waiting = flush_output};
 
+Reader *standard_input(void) {
+    return &input;
+}
+
 static void check_input(const char *found, GtflPlace place) {
     if (input.error)
         fail_with(ERROR_IO, place, "cannot read standard input: %s", strerror(input.error));
@@ -41,7 +45,7 @@ bool gtfl_at_eof(GtflPlace place) {
     return is_at_end;
 }
 
-static _Noreturn void fail_on_file(GtflPlace place, const char *verb, const GtflString *path, int reason) {
+void fail_on_file(GtflPlace place, const char *verb, const GtflString *path, int reason) {
     start_error(ERROR_IO, place);
     text_format(&error_message, "cannot %s ", verb);
     text_append_quoted(&error_message, path->bytes, (size_t)path->length);
@@ -49,7 +53,7 @@ static _Noreturn void fail_on_file(GtflPlace place, const char *verb, const Gtfl
     throw_error();
 }
 
-static const char *path_for_c(const GtflString *path, const char *verb, GtflPlace place) {
+const char *path_for_c(const GtflString *path, const char *verb, GtflPlace place) {
     if (strlen(path->bytes) != (size_t)path->length)
         fail_on_file(place, verb, path, EINVAL);
     return path->bytes;

@@ -147,6 +147,16 @@ void buffer_output(void);
 void flush_output(void);
 // For when the process is about to end, perhaps in a signal handler. It takes no lock and reports no error.
 void salvage_output(void);
+// It does the same for the files that std/file has open, once there are any.
+extern void (*salvage_files)(void);
+
+// ---- Input and files (input.c)
+
+Reader *standard_input(void);
+// "cannot VERB PATH: REASON", where the reason is an errno.
+_Noreturn void fail_on_file(GtflPlace place, const char *verb, const GtflString *path, int reason);
+// Fails if the path has a NUL inside.
+const char *path_for_c(const GtflString *path, const char *verb, GtflPlace place);
 
 // ---- Signals (signals.c), which only an executable takes
 

@@ -15,6 +15,7 @@
 #include <wchar.h>
 
 static GtflPlace latest_place;
+void (*salvage_files)(void);
 
 static ssize_t write_patiently(void *unused, const char *bytes, size_t length) {
     (void)unused;
@@ -36,6 +37,8 @@ void buffer_output(void) {
 static _Noreturn void fail_to_write(void) {
     int reason = errno;
     if (reason == EPIPE && is_executable()) {
+        if (salvage_files)
+            salvage_files();
         signal(SIGPIPE, SIG_DFL);
         raise(SIGPIPE);
         _exit(128 + SIGPIPE);
@@ -91,6 +94,8 @@ void flush_output(void) {
 }
 
 void salvage_output(void) {
+    if (salvage_files)
+        salvage_files();
     drain(stdout);
 }
 

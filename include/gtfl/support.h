@@ -134,6 +134,16 @@ size_t decode_utf8(const char *bytes, uint32_t *code_point);
 void text_append_utf8(Text *out, uint32_t code);
 // Appends a file's contents as UTF-8, without a byte-order mark. They may also be UTF-16 or UTF-32.
 void text_append_decoded(Text *out, const char *bytes, size_t length);
+
+typedef struct {
+    size_t unit_size; // 1 for UTF-8, and 0 while it is unknown
+    bool is_big_endian;
+} Encoding;
+
+// From the start of a text. It is unknown if more is to come, and these bytes are too few to tell.
+Encoding detect_encoding(const char *bytes, size_t length, bool is_whole);
+// Appends UTF-16 or UTF-32 as UTF-8. Returns how many bytes it took: all but a character that the next part completes.
+size_t transcode(Text *out, const char *bytes, size_t length, Encoding encoding, bool is_last);
 // CRLF and CR become LF.
 void normalise_line_ends(Text *text);
 
@@ -195,6 +205,10 @@ typedef struct {
     size_t next, end, capacity;
     bool has_started, has_ended;
     int error;
+    bool decodes; // UTF-16 and UTF-32
+    Encoding encoding;
+    char undecoded[4];
+    size_t undecoded_count;
 } Reader;
 
 bool reader_is_at_end(Reader *reader);
@@ -202,6 +216,8 @@ bool reader_is_at_end(Reader *reader);
 // through one line end.
 const char *read_word(Reader *reader, size_t *length);
 const char *read_line(Reader *reader, size_t *length);
+// Fewer than `count` bytes only at the end.
+const char *read_block(Reader *reader, size_t count, size_t *length);
 // Whether the path names this pipe or terminal. A regular file that is opened again starts afresh, and does not count.
 bool is_same_stream(int file, const char *path);
 // As read_whole_file, but if the path names the stream that `input` reads, what that has buffered comes first.

@@ -25,18 +25,15 @@ void text_append_utf8(Text *out, uint32_t code) {
         text_append_byte(out, (char)(0x80 | (code >> 6 * continuations & 0x3f)));
 }
 
-typedef struct {
-    size_t unit_size;
-    bool is_big_endian;
-} Encoding;
-
 // Without a byte-order mark, UTF-16 shows in the NULs that pad the first character, which is nearly always ASCII.
-static Encoding detect_encoding(const char *bytes, size_t length) {
+Encoding detect_encoding(const char *bytes, size_t length, bool is_whole) {
+    if (!is_whole && length < 4 && (length < 2 || !bytes[0] || bytes[0] == '\xff'))
+        return (Encoding){0, false};
     if (length >= 4 && (memcmp(bytes, "\xff\xfe\0\0", 4) == 0 || memcmp(bytes, "\0\0\xfe\xff", 4) == 0))
         return (Encoding){4, !bytes[0]};
     if (length >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0))
         return (Encoding){2, bytes[0] == '\xfe'};
-    if (length >= 2 && length % 2 == 0 && !bytes[0] != !bytes[1])
+    if (length >= 2 && (length % 2 == 0 || !is_whole) && !bytes[0] != !bytes[1])
         return (Encoding){2, !bytes[0]};
     return (Encoding){1, false};
 }
@@ -49,10 +46,12 @@ static uint32_t unit_at(const char *bytes, Encoding encoding) {
 }
 
 // Malformed input stays malformed, so that the lexer reports it where it matters.
-static void transcode(Text *out, const char *bytes, size_t length, Encoding encoding) {
-    size_t size = encoding.unit_size;
-    for (size_t at = 0; at + size <= length; at += size) {
+size_t transcode(Text *out, const char *bytes, size_t length, Encoding encoding, bool is_last) {
+    size_t size = encoding.unit_size, at = 0;
+    for (; at + size <= length; at += size) {
         uint32_t code = unit_at(bytes + at, encoding);
+        if (!is_last && size == 2 && code >> 10 == 0xd800 >> 10 && at + 2 * size > length)
+            break;
         uint32_t next = at + 2 * size <= length ? unit_at(bytes + at + size, encoding) : 0;
         if (code >> 10 == 0xd800 >> 10 && next >> 10 == 0xdc00 >> 10) {
             code = 0x10000 + ((code & 0x3ff) << 10 | (next & 0x3ff));
@@ -60,16 +59,17 @@ static void transcode(Text *out, const char *bytes, size_t length, Encoding enco
         }
         text_append_utf8(out, code);
     }
-    if (length % size)
+    if (is_last && at < length)
         text_append_byte(out, '\xff');
+    return is_last ? length : at;
 }
 
 void text_append_decoded(Text *out, const char *bytes, size_t length) {
     static const char mark[] = "\xef\xbb\xbf";
     size_t start = out->length, mark_length = sizeof(mark) - 1;
-    Encoding encoding = detect_encoding(bytes, length);
+    Encoding encoding = detect_encoding(bytes, length, true);
     if (encoding.unit_size > 1)
-        transcode(out, bytes, length, encoding);
+        transcode(out, bytes, length, encoding, true);
     else
         text_append_bytes(out, bytes, length);
     if (out->length - start < mark_length || memcmp(out->bytes + start, mark, mark_length) != 0)

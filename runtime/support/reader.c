@@ -9,7 +9,31 @@ enum { READ_SIZE = 64 * 1024 };
 
 static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
 
-// Keeps what is unread, and returns whether more came.
+// Turns the bytes from `start` on into UTF-8, and sets aside those that cannot be decoded yet.
+static void decode(Reader *reader, size_t start) {
+    static Text decoded;
+    const char *fresh = reader->bytes + start;
+    size_t count = reader->end - start, taken = 0;
+    if (!reader->encoding.unit_size)
+        reader->encoding = detect_encoding(fresh, count, reader->has_ended);
+    reader->decodes = reader->encoding.unit_size != 1;
+    reader->undecoded_count = 0;
+    if (!reader->decodes)
+        return;
+    text_truncate(&decoded, 0);
+    if (reader->encoding.unit_size)
+        taken = transcode(&decoded, fresh, count, reader->encoding, reader->has_ended);
+    reader->undecoded_count = count - taken;
+    memcpy(reader->undecoded, fresh + taken, count - taken);
+    if (reader->capacity < start + decoded.length) {
+        reader->bytes = reallocate(reader->bytes, start + decoded.length);
+        reader->capacity = start + decoded.length;
+    }
+    memcpy(reader->bytes + start, text_string(&decoded), decoded.length);
+    reader->end = start + decoded.length;
+}
+
+// Keeps what is unread, and returns false if no more will come.
 static bool refill(Reader *reader) {
     if (reader->has_ended)
         return false;
@@ -24,11 +48,16 @@ static bool refill(Reader *reader) {
         reader->bytes = reallocate(reader->bytes, 2 * kept + READ_SIZE);
         reader->capacity = 2 * kept + READ_SIZE;
     }
-    ptrdiff_t count = read_some(reader->file, reader->bytes + kept, reader->capacity - kept);
+    memcpy(reader->bytes + kept, reader->undecoded, reader->undecoded_count);
+    reader->end += reader->undecoded_count;
+    size_t room = reader->decodes ? READ_SIZE - reader->undecoded_count : reader->capacity - kept;
+    ptrdiff_t count = read_some(reader->file, reader->bytes + reader->end, room);
     reader->error = count < 0 ? errno : 0;
     reader->has_ended = count <= 0;
     reader->end += count > 0 ? (size_t)count : 0;
-    return count > 0;
+    if (reader->decodes)
+        decode(reader, kept);
+    return count > 0 || reader->end > kept;
 }
 
 // The byte at this distance from the next one, or -1.
@@ -87,6 +116,14 @@ const char *read_line(Reader *reader, size_t *length) {
         if (!refill(reader))
             return take(reader, *length = available);
     }
+}
+
+const char *read_block(Reader *reader, size_t count, size_t *length) {
+    if (reader_is_at_end(reader))
+        return NULL;
+    while (reader->end - reader->next < count && refill(reader)) {
+    }
+    return take(reader, *length = min_size(count, reader->end - reader->next));
 }
 
 bool is_same_stream(int file, const char *path) {
