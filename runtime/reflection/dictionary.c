@@ -38,34 +38,6 @@ void gtfl_fields(const GtflDescriptor *record, void *payload, GtflValue *result,
     *result = (GtflValue){pairs_descriptor(), array};
 }
 
-// Until they are sorted and the repeated ones dropped, entries keep their position in the place of their value.
-static int compare_entries(const void *a, const void *b) {
-    const Entry *first = a, *second = b;
-    int order = compare_strings(first->label, second->label);
-    return order ? order : (uintptr_t)first->value.payload > (uintptr_t)second->value.payload ? 1 : -1;
-}
-
-static Entry read_entry(GtflValue pairs, size_t index, GtflPlace place) {
-    Part *element = view_of(pairs.descriptor, cells_type(TYPE_ARRAY, pair_type()))->parts;
-    GtflValue pair = fetch_or_fail(element, pairs.payload, index, place);
-    Part *parts = view_of(pair.descriptor, pair_type())->parts;
-    const GtflString *label = fetch_or_fail(&parts[0], pair.payload, 0, place).payload;
-    return (Entry){label, fetch_or_fail(&parts[1], pair.payload, 0, place)};
-}
-
-// Sorted, with the last of equal labels. Nothing allocates while it is filled.
-static Dictionary *read_entries(GtflValue pairs, GtflPlace place) {
-    size_t count = cell_count(pairs), size = sizeof(Dictionary) + count * sizeof(Entry);
-    Dictionary *all = memset(allocate(size, GTFL_FIELDS), 0, size);
-    for (size_t i = 0; i < count; i++)
-        all->entries[i] = (Entry){read_entry(pairs, i, place).label, {.payload = (void *)i}};
-    qsort(all->entries, count, sizeof(Entry), compare_entries);
-    for (size_t i = 0; i < count; i++)
-        if (i + 1 == count || !are_equal_strings(all->entries[i].label, all->entries[i + 1].label))
-            all->entries[all->count++] = read_entry(pairs, (size_t)all->entries[i].value.payload, place);
-    return all;
-}
-
 static int compare_texts(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
@@ -98,34 +70,139 @@ static const char *mentioned_label(const Strings *labels, const GtflString *name
     return found ? *found : NULL;
 }
 
-// Makes the record with the mentioned labels, and leaves the other entries in the dictionary.
-static GtflValue split_entries(Dictionary *all) {
+typedef struct {
+    const GtflString *label;
+    enum { DROPPED, IN_SLOT, IN_DICTIONARY } home; // of equal labels, all but the last are dropped
+    uint32_t index;                                // in that home
+} TemplateLabel;
+
+// What all records made from one sequence of labels share. It lies in the collected heap.
+typedef struct {
+    const void *mentioned; // the module's labels, on which the rest depends
+    const GtflDescriptor *descriptor;
+    size_t count, other_count, others_slot;
+    TemplateLabel labels[];
+} Template;
+
+// The cache has a fixed size, so that labels from data take no memory for long.
+enum { CACHED_TEMPLATES = 512, MOST_CACHED_BYTES = 16384 };
+
+// Equal labels keep their order.
+static int compare_labels(const void *a, const void *b) {
+    const TemplateLabel *first = *(TemplateLabel *const *)a, *second = *(TemplateLabel *const *)b;
+    int order = compare_strings(first->label, second->label);
+    return order ? order : (first > second) - (first < second);
+}
+
+// Gives each label its home, and returns the record's type.
+static const Type *place_labels(Template *template, TemplateLabel *const *sorted) {
     static LIST(Field) fields;
-    const Strings *labels = mentioned_labels();
-    size_t size = (min_size(all->count, labels->count) + 1) * sizeof(Entry), other_count = 0;
-    Entry *slots = memset(allocate(size, GTFL_FIELDS), 0, size); // the collector must go on seeing them
-    fields.count = 0;
-    for (size_t i = 0; i < all->count; i++) {
-        const char *label = mentioned_label(labels, all->entries[i].label);
+    static LIST(TemplateLabel *) in_slots;
+    const Strings *mentioned = mentioned_labels();
+    fields.count = in_slots.count = 0;
+    for (size_t i = 0; i < template->count; i++) {
+        TemplateLabel *next = sorted[i];
+        if (i + 1 < template->count && are_equal_strings(next->label, sorted[i + 1]->label))
+            continue;
+        const char *label = mentioned_label(mentioned, next->label);
         if (label) {
-            slots[fields.count] = (Entry){(const void *)label, all->entries[i].value};
             PUSH(&permanent, fields, {label, unknown_type(), LABEL_REQUIRED});
+            PUSH(&permanent, in_slots, next);
         } else {
-            all->entries[other_count++] = all->entries[i];
+            *next = (TemplateLabel){next->label, IN_DICTIONARY, (uint32_t)template->other_count++};
         }
     }
-    all->count = other_count;
-    if (other_count) {
-        slots[fields.count] = (Entry){(const void *)intern(OTHER_LABELS), {base_descriptor(TYPE_STRING), all}};
+    if (template->other_count)
         PUSH(&permanent, fields, {intern(OTHER_LABELS), unknown_type(), LABEL_REQUIRED});
-    }
     const Type *type = record_type(fields.items, fields.count, false);
-    GtflValue *values = fields.count ? allocate(fields.count * sizeof(GtflValue), GTFL_FIELDS) : NULL;
-    for (size_t i = 0; i < fields.count; i++)
-        values[field_index(type, (const void *)slots[i].label)] = slots[i].value;
-    return (GtflValue){record_descriptor(type, initial_evidence(type, ground_type(TYPE_RECORD))), values};
+    EACH (slot, in_slots) {
+        (*slot)->home = IN_SLOT;
+        (*slot)->index = (uint32_t)field_index(type, mentioned_label(mentioned, (*slot)->label));
+    }
+    return type;
+}
+
+static const Template *new_template(const GtflValue *pairs, size_t count) {
+    TemplateLabel **sorted = (TemplateLabel **)allocate((count + 1) * sizeof(TemplateLabel *), GTFL_NO_POINTERS);
+    Template *template = allocate(sizeof(Template) + count * sizeof(TemplateLabel), GTFL_FIELDS);
+    *template = (Template){(const void *)running_module()->labels, .count = count};
+    for (size_t i = 0; i < count; i++) {
+        template->labels[i] = (TemplateLabel){pairs[2 * i].payload, DROPPED};
+        sorted[i] = &template->labels[i];
+    }
+    qsort((void *)sorted, count, sizeof(TemplateLabel *), compare_labels);
+    const Type *type = place_labels(template, sorted);
+    template->descriptor = record_descriptor(type, initial_evidence(type, ground_type(TYPE_RECORD)));
+    template->others_slot = template->other_count ? (size_t)field_index(type, intern(OTHER_LABELS)) : 0;
+    return template;
+}
+
+static bool fits_template(const Template *template, const GtflValue *pairs, size_t count) {
+    if (!template || template->count != count || template->mentioned != (const void *)running_module()->labels)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const GtflString *known = template->labels[i].label, *label = pairs[2 * i].payload;
+        if (known != label && !are_equal_strings(known, label))
+            return false;
+    }
+    return true;
+}
+
+static const Template *template_for(const GtflValue *pairs, size_t count) {
+    static const Template *cache[CACHED_TEMPLATES];
+    size_t hash = count, bytes = count * sizeof(Entry);
+    for (size_t i = 0; i < count; i++) {
+        const GtflString *label = pairs[2 * i].payload;
+        // The last word of a short label starts in its length.
+        uintptr_t last = (uintptr_t)load_word((const char *)label + label->length);
+        hash = hash_combine(hash + (unsigned char)label->bytes[0], last ^ last >> 32);
+        bytes += (size_t)label->length;
+    }
+    const Template **cached = &cache[hash % CACHED_TEMPLATES];
+    if (LIKELY(fits_template(*cached, pairs, count)))
+        return *cached;
+    add_roots((char *)cache, (char *)(cache + CACHED_TEMPLATES));
+    const Template *template = new_template(pairs, count);
+    if (bytes <= MOST_CACHED_BYTES)
+        *cached = template;
+    return template;
+}
+
+static Dictionary *new_dictionary(const Template *template, const GtflValue *pairs) {
+    Dictionary *others = allocate(sizeof(Dictionary) + template->other_count * sizeof(Entry), GTFL_FIELDS);
+    others->count = template->other_count;
+    for (size_t i = 0; i < template->count; i++)
+        if (template->labels[i].home == IN_DICTIONARY)
+            others->entries[template->labels[i].index] = (Entry){template->labels[i].label, pairs[2 * i + 1]};
+    return others;
+}
+
+GtflValue record_of_pairs(const GtflValue *pairs, size_t count) {
+    if (UNLIKELY(count > UINT32_MAX))
+        fail_for_memory();
+    const Template *template = template_for(pairs, count);
+    Dictionary *others = template->other_count ? new_dictionary(template, pairs) : NULL;
+    if (!count)
+        return (GtflValue){template->descriptor};
+    GtflValue *slots = allocate(template->descriptor->shape->count * sizeof(GtflValue), GTFL_FIELDS);
+    for (size_t i = 0; template->other_count < count && i < count; i++)
+        if (template->labels[i].home == IN_SLOT)
+            slots[template->labels[i].index] = pairs[2 * i + 1];
+    if (others)
+        slots[template->others_slot] = (GtflValue){base_descriptor(TYPE_STRING), others};
+    return (GtflValue){template->descriptor, slots};
 }
 
 void gtfl_record_of(const GtflDescriptor *pairs, void *payload, GtflValue *result, GtflPlace place) {
-    *result = split_entries(read_entries((GtflValue){pairs, payload}, place));
+    size_t count = cell_count((GtflValue){pairs, payload});
+    // Fetching does not allocate, so nothing that is put here is younger.
+    GtflValue *flat = allocate((2 * count + 1) * sizeof(GtflValue), GTFL_FIELDS);
+    for (size_t i = 0; i < count; i++) {
+        Part *element = view_of(pairs, cells_type(TYPE_ARRAY, pair_type()))->parts;
+        GtflValue pair = fetch_or_fail(element, payload, i, place);
+        Part *parts = view_of(pair.descriptor, pair_type())->parts;
+        flat[2 * i] = fetch_or_fail(&parts[0], pair.payload, 0, place);
+        flat[2 * i + 1] = fetch_or_fail(&parts[1], pair.payload, 0, place);
+    }
+    *result = record_of_pairs(flat, count);
 }

@@ -148,5 +148,7 @@ static inline GtflValue *elements_of(GtflValue array) {
 const GtflDescriptor *record_descriptor(const Type *type, const Evidence *evidence);
 // The fields are in the order of their labels, and must be where the collector looks.
 GtflValue new_record(const GtflDescriptor *descriptor, const GtflValue *fields);
+// What record_of makes (dictionary.c). Labels and values alternate, and must be where the collector looks.
+GtflValue record_of_pairs(const GtflValue *pairs, size_t count);
 
 #endif
