@@ -21,6 +21,11 @@ void *gtfl_process_environment(GtflPlace place) {
     return unpack_strings(&packed);
 }
 
+void gtfl_process_set_variable(const GtflString *name, const GtflString *value, bool is_set, GtflPlace place) {
+    if ((is_set ? setenv(name->bytes, value->bytes, true) : unsetenv(name->bytes)) != 0)
+        fail_on_file(place, "set the variable", name, errno);
+}
+
 GtflString *gtfl_process_folder(GtflPlace place) {
     char path[PATH_MAX];
     if (!getcwd(path, sizeof(path)))
