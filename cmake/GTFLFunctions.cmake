@@ -1,11 +1,13 @@
 # add_gtfl_executable(<target> <main.gtfl> [<C source>...] [IMPORT_DIRECTORIES <dir>...] [OPTIONS <gtflc flag>...])
 # add_gtfl_library(<target> [STATIC|SHARED] <file.gtfl>... [<C source>...] [IMPORT_DIRECTORIES ...] [OPTIONS ...])
 #
-# Both make ordinary targets. Linking to a library brings <stem>.h for each of its GTFL files, and the runtime.
+# Both make ordinary targets. Linking to a library brings <stem>.h for each of its GTFL files, the runtime, and the
+# system libraries that its sources name.
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
-# Builds <stem>.o in `folder`, or in a folder there for each configuration, and for a library include/<stem>.h.
+# Builds <stem>.o and <stem>.ld in `folder`, or in a folder there for each configuration,
+# and for a library include/<stem>.h.
 function(_gtfl_add_object target source stem folder flags is_library)
   set(output "${folder}/${stem}")
   set(written "${output}")
@@ -42,11 +44,33 @@ function(_gtfl_add_object target source stem folder flags is_library)
     list(APPEND depfile_flags -MQ "${known_to_ninja}.o")
   endif()
   add_custom_command(OUTPUT "${output}.o"
-    COMMAND "$<TARGET_FILE:GTFL::gtflc>" -c "${flags}" "${source}" -o "${written}.o" ${depfile_flags} ${header_steps}
+    COMMAND "$<TARGET_FILE:GTFL::gtflc>" -c "${flags}" "${source}" -o "${written}.o" ${depfile_flags}
+            "-emit-link-script=${written}.ld" ${header_steps}
+    BYPRODUCTS "${output}.ld"
     DEPENDS "${source}" GTFL::gtflc DEPFILE "${output}.o.d"
     COMMENT "Building GTFL object ${stem}.o" COMMAND_EXPAND_LISTS VERBATIM)
   cmake_policy(POP)
   target_sources(${target} PRIVATE "${output}.o")
+endfunction()
+
+# Which system libraries the sources name is known only once they are compiled, so the link reads that from the scripts
+# that gtflc writes. They follow the runtime, which calls into them, in one more script, since CMake may reorder items.
+function(_gtfl_link_named_libraries target folder stems)
+  get_property(has_many_configs GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  if(has_many_configs)
+    string(APPEND folder "/$<CONFIG>")
+  endif()
+  set(script "${folder}/libraries.link")
+  set(inputs "INPUT(\"$<TARGET_FILE:GTFL::runtime>\")\n")
+  foreach(stem IN LISTS stems)
+    string(APPEND inputs "INPUT(\"${folder}/${stem}.ld\")\n")
+  endforeach()
+  file(GENERATE OUTPUT "${script}" CONTENT "${inputs}" TARGET ${target})
+  set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES "${script}")
+  get_target_property(type ${target} TYPE)
+  if(type STREQUAL "STATIC_LIBRARY")
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES "$<BUILD_INTERFACE:${script}>")
+  endif()
 endfunction()
 
 function(_gtfl_add_sources target is_library)
@@ -83,6 +107,7 @@ function(_gtfl_add_sources target is_library)
   # Set as properties, which leaves both forms of target_link_libraries open to the user.
   set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES GTFL::runtime)
   set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES GTFL::runtime)
+  _gtfl_link_named_libraries(${target} "${folder}" "${stems}")
   get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
   if(NOT given_UNPARSED_ARGUMENTS)
     if("CXX" IN_LIST languages)
