@@ -1,4 +1,5 @@
-# Finds LLVM 19 and the stepper's collector. LLVM's own CMake package is not used: it needs C++ and much that we do not.
+# Finds LLVM 19, the stepper's collector, and the headers that std/regex and std/unicode are built with.
+# LLVM's own CMake package is not used: it needs C++ and much that we do not.
 set(gtfl_advice "On Debian 12, './dev setup' installs what is needed.")
 
 find_program(GTFL_LLVM_CONFIG NAMES llvm-config-19 llvm-config)
@@ -18,7 +19,9 @@ find_library(GTFL_LLVM_LIBRARY NAMES LLVM-19 LLVM PATHS "${gtfl_llvm_libdir}" NO
 find_program(GTFL_CLANG clang PATHS "${gtfl_llvm_bindir}" NO_DEFAULT_PATH)
 find_program(GTFL_LLVM_LINK llvm-link PATHS "${gtfl_llvm_bindir}" NO_DEFAULT_PATH)
 find_path(GTFL_GC_INCLUDE gc/gc.h)
-foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE)
+find_path(GTFL_PCRE2_INCLUDE pcre2.h)
+find_path(GTFL_UTF8PROC_INCLUDE utf8proc.h)
+foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE GTFL_PCRE2_INCLUDE GTFL_UTF8PROC_INCLUDE)
   if(NOT ${needed})
     message(FATAL_ERROR "${needed} was not found. ${gtfl_advice}")
   endif()

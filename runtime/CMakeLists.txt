@@ -18,8 +18,13 @@ gtfl_layer(gtfl_runtime_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURC
   reflection/view.c report/abridge.c report/calls.c report/origins.c report/report.c report/route.c
   report/sources.c)
 
+# The natives that need a system library.
+file(GLOB linked_natives CONFIGURE_DEPENDS library/linked/*.c)
+gtfl_layer(gtfl_linked_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES ${linked_natives})
+target_include_directories(gtfl_linked_objects SYSTEM PRIVATE "${GTFL_PCRE2_INCLUDE}" "${GTFL_UTF8PROC_INCLUDE}")
+
 # Programs are fast whatever kind of build made their runtime.
-foreach(objects gtfl_support_objects gtfl_evidence_objects gtfl_runtime_objects)
+foreach(objects gtfl_support_objects gtfl_evidence_objects gtfl_runtime_objects gtfl_linked_objects)
   set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
   target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition
                          -fno-lto $<$<NOT:$<BOOL:${GTFL_SANITIZE}>>:-DNDEBUG>)
@@ -33,7 +38,8 @@ add_custom_command(OUTPUT gtfl.o
   COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gtfl_* whole.o gtfl.o
   DEPENDS gtfl_runtime_objects gtfl_evidence_objects gtfl_support_objects ${parts}
   COMMAND_EXPAND_LISTS VERBATIM)
-add_library(gtfl_runtime STATIC gtfl.o)
+# The linked natives stay members of their own, which the linker takes only for a program that calls them.
+add_library(gtfl_runtime STATIC gtfl.o $<TARGET_OBJECTS:gtfl_linked_objects>)
 set_target_properties(gtfl_runtime PROPERTIES OUTPUT_NAME gtfl LINKER_LANGUAGE C
                       ARCHIVE_OUTPUT_DIRECTORY "$<1:${GTFL_TREE}/lib>")
 target_include_directories(gtfl_runtime INTERFACE "${GTFL_TREE}/include")
