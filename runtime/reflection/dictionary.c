@@ -87,22 +87,37 @@ typedef struct {
 // The cache has a fixed size, so that labels from data take no memory for long.
 enum { CACHED_TEMPLATES = 512, MOST_CACHED_BYTES = 16384 };
 
+// The first bytes decide most comparisons, which spares a large object a cache miss for each.
+typedef struct {
+    uint64_t prefix;
+    TemplateLabel *label;
+} SortKey;
+
+static SortKey sort_key(TemplateLabel *label) {
+    uint64_t prefix = 0;
+    for (int64_t i = 0; i < GTFL_WORD; i++)
+        prefix = prefix << 8 | (i < label->label->length ? (unsigned char)label->label->bytes[i] : 0);
+    return (SortKey){prefix, label};
+}
+
 // Equal labels keep their order.
 static int compare_labels(const void *a, const void *b) {
-    const TemplateLabel *first = *(TemplateLabel *const *)a, *second = *(TemplateLabel *const *)b;
-    int order = compare_strings(first->label, second->label);
-    return order ? order : (first > second) - (first < second);
+    const SortKey *first = a, *second = b;
+    if (first->prefix != second->prefix)
+        return first->prefix < second->prefix ? -1 : 1;
+    int order = compare_strings(first->label->label, second->label->label);
+    return order ? order : (first->label > second->label) - (first->label < second->label);
 }
 
 // Gives each label its home, and returns the record's type.
-static const Type *place_labels(Template *template, TemplateLabel *const *sorted) {
+static const Type *place_labels(Template *template, const SortKey *sorted) {
     static LIST(Field) fields;
     static LIST(TemplateLabel *) in_slots;
     const Strings *mentioned = mentioned_labels();
     fields.count = in_slots.count = 0;
     for (size_t i = 0; i < template->count; i++) {
-        TemplateLabel *next = sorted[i];
-        if (i + 1 < template->count && are_equal_strings(next->label, sorted[i + 1]->label))
+        TemplateLabel *next = sorted[i].label;
+        if (i + 1 < template->count && are_equal_strings(next->label, sorted[i + 1].label->label))
             continue;
         const char *label = mentioned_label(mentioned, next->label);
         if (label) {
@@ -123,14 +138,14 @@ static const Type *place_labels(Template *template, TemplateLabel *const *sorted
 }
 
 static const Template *new_template(const GtflValue *pairs, size_t count) {
-    TemplateLabel **sorted = (TemplateLabel **)allocate((count + 1) * sizeof(TemplateLabel *), GTFL_NO_POINTERS);
+    SortKey *sorted = allocate((count + 1) * sizeof(SortKey), GTFL_NO_POINTERS);
     Template *template = allocate(sizeof(Template) + count * sizeof(TemplateLabel), GTFL_FIELDS);
     *template = (Template){(const void *)running_module()->labels, .count = count};
     for (size_t i = 0; i < count; i++) {
         template->labels[i] = (TemplateLabel){pairs[2 * i].payload, DROPPED};
-        sorted[i] = &template->labels[i];
+        sorted[i] = sort_key(&template->labels[i]);
     }
-    qsort((void *)sorted, count, sizeof(TemplateLabel *), compare_labels);
+    qsort(sorted, count, sizeof(SortKey), compare_labels);
     const Type *type = place_labels(template, sorted);
     template->descriptor = record_descriptor(type, initial_evidence(type, ground_type(TYPE_RECORD)));
     template->others_slot = template->other_count ? (size_t)field_index(type, intern(OTHER_LABELS)) : 0;
