@@ -27,7 +27,8 @@ void text_append_utf8(Text *out, uint32_t code) {
 
 // Without a byte-order mark, UTF-16 shows in the NULs that pad the first character, which is nearly always ASCII.
 Encoding detect_encoding(const char *bytes, size_t length, bool is_whole) {
-    if (!is_whole && length < 4 && (length < 2 || !bytes[0] || bytes[0] == '\xff'))
+    // Whoever has typed an empty line is waiting for an answer.
+    if (!is_whole && length < 4 && (!length || (length == 1 && bytes[0] != '\n') || !bytes[0] || bytes[0] == '\xff'))
         return (Encoding){0, false};
     if (length >= 4 && (memcmp(bytes, "\xff\xfe\0\0", 4) == 0 || memcmp(bytes, "\0\0\xfe\xff", 4) == 0))
         return (Encoding){4, !bytes[0]};
