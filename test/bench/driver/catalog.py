@@ -1,4 +1,4 @@
-"""The benchmarks that cases.toml lists, with their inputs and expected outputs."""
+"""The benchmarks that cases.toml lists and the everyday ones, with their inputs and expected outputs."""
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,8 +30,17 @@ class Benchmark:
         return [loosener.typed(), loosener.untyped(), *loosener.samples(sample_count, f'{seed}/{self.name}')]
 
 
+def read_case(sizes: dict[str, dict[str, str]], tiny: bool) -> Case:
+    case = sizes['tiny' if tiny else 'full']
+    return Case(case['input'] + '\n', case['output'] + '\n')
+
+
 def load_benchmarks(tiny: bool) -> list[Benchmark]:
-    size = 'tiny' if tiny else 'full'
     groups = tomllib.loads((SOURCES / 'cases.toml').read_text())
-    return [Benchmark(group, name, Case(cases[size]['input'] + '\n', cases[size]['output'] + '\n'))
-            for group, members in groups.items() for name, cases in members.items()]
+    return [Benchmark(group, name, read_case(sizes, tiny))
+            for group, members in groups.items() for name, sizes in members.items()]
+
+
+def load_everyday(tiny: bool) -> list[Benchmark]:
+    return [Benchmark('everyday', path.stem, read_case(tomllib.loads(path.read_text()), tiny))
+            for path in sorted((SOURCES / 'everyday').glob('*.toml'))]
