@@ -35,15 +35,14 @@ def gtfl_declared(source: str) -> set[str]:
 
 
 def rename_gtfl(source: str, number: int, modules: Set[str], labels: bool) -> str:
-    """A label that the source also has in quotes may be part of its data, such as a JSON key, and stays."""
+    """With `labels`, those of records are renamed too, except where they may be the keys of JSON."""
     declared = gtfl_declared(source)
-    fixed_labels = ERROR_LABELS | set(re.findall(r'"(\w+)\\?"', source))
 
     def name(word: str) -> str:
         return f'{"C" if word[0].isupper() else "c"}{number}_{word}' if word in declared else word
 
     def label(word: str) -> str:
-        return f'l{number}_{word}' if labels and word not in fixed_labels else word
+        return f'l{number}_{word}' if labels and 'json' not in modules and word not in ERROR_LABELS else word
 
     tokens = list(gtfl_tokens(source))
     places = [place for place, token in enumerate(tokens) if not is_blank(token)]
@@ -86,5 +85,8 @@ def c_declared(source: str) -> set[str]:
 def rename_c(source: str, number: int, header_words: Set[str]) -> str:
     """Renames each word that the headers do not have too, which covers what macros and enumerations declare."""
     declared = c_declared(source) | set(re.findall(r'^#define (\w+)', source, re.MULTILINE))
-    return ''.join(f'c{number}_{token}' if token in declared or token.isidentifier() and token not in header_words
-                   else token for token in C_TOKEN.findall(source))
+
+    def is_own(token: str) -> bool:
+        return token in declared or token.isidentifier() and token not in header_words and not token.startswith('_')
+
+    return ''.join(f'c{number}_{token}' if is_own(token) else token for token in C_TOKEN.findall(source))
