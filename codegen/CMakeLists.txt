@@ -1,11 +1,12 @@
 gtfl_layer(gtfl_plan STATIC HEADERS plan.h USES gtfl_flow gtfl_abi SOURCES
-  plan/accesses.c plan/boxing.c plan/calls.c plan/conventions.c plan/functions.c plan/layout.c plan/loop_bounds.c
+  plan/accesses.c plan/boxing.c plan/calls.c plan/conventions.c plan/functions.c plan/inline_refs.c plan/layout.c plan/loop_bounds.c
   plan/outline.c plan/plan.c plan/source_map.c plan/tests.c)
 
 gtfl_layer(gtfl_emit STATIC HEADERS codegen.h emit.h USES gtfl_plan "${GTFL_LLVM_LIBRARY}" SOURCES
   emit/access.c emit/binding.c emit/bitcode.c emit/builder.c emit/c_interface.c emit/call.c emit/cast.c emit/cells.c
   emit/data.c emit/debug_info.c emit/dynamic_call.c emit/function.c emit/header.c emit/jump.c emit/memory.c
-  emit/metadata.c emit/module.c emit/operator.c emit/primitive.c emit/retention.c emit/runtime_module.c emit/term.c
+  emit/metadata.c emit/module.c emit/operator.c emit/primitive.c emit/retention.c emit/runtime_module.c emit/structure.c
+  emit/term.c
   emit/update.c emit/value.c)
 
 gtfl_layer(gtfl_backend STATIC HEADERS backend.h USES gtfl_emit gtfl_passes -l:libstdc++.so.6 SOURCES

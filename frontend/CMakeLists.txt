@@ -18,5 +18,5 @@ gtfl_layer(gtfl_flow STATIC HEADERS flow.h USES gtfl_rl SOURCES
   flow/checks.c flow/constraints.c flow/graph.c flow/result.c flow/solve.c flow/update.c flow/value_set.c)
 
 gtfl_layer(gtfl_passes STATIC HEADERS passes.h USES gtfl_rl gtfl_flow SOURCES
-  passes/fragment.c passes/propagate.c passes/prune.c passes/reasons.c passes/saturate.c passes/show_result.c
+  passes/copy_library.c passes/fragment.c passes/propagate.c passes/prune.c passes/reasons.c passes/saturate.c passes/show_result.c
   passes/simplify.c passes/specialise.c passes/split_arity.c passes/survey.c)

@@ -70,13 +70,26 @@ static inline double payload_real(void *payload) {
     return real;
 }
 
+// A string is aligned, and its NUL is within its last word, so its first word can always be loaded.
+__attribute__((no_sanitize("address"))) static inline uint64_t first_bytes(const GtflString *string, int64_t count) {
+    uint64_t word;
+    __builtin_memcpy(&word, string->bytes, sizeof(word));
+    return count < GTFL_WORD ? word & (((uint64_t)1 << count * 8) - 1) : word;
+}
+
 static inline int compare_strings(const GtflString *a, const GtflString *b) {
-    int order = memcmp(a->bytes, b->bytes, (size_t)(a->length < b->length ? a->length : b->length));
+    int64_t shorter = a->length < b->length ? a->length : b->length;
+    uint64_t x = __builtin_bswap64(first_bytes(a, shorter)), y = __builtin_bswap64(first_bytes(b, shorter));
+    if (x != y)
+        return x < y ? -1 : 1;
+    int order = shorter > GTFL_WORD ? memcmp(a->bytes, b->bytes, (size_t)shorter) : 0;
     return order ? (order > 0) - (order < 0) : (a->length > b->length) - (a->length < b->length);
 }
 
 static inline bool are_equal_strings(const GtflString *a, const GtflString *b) {
-    return a->length == b->length && a->bytes[0] == b->bytes[0] && memcmp(a->bytes, b->bytes, (size_t)a->length) == 0;
+    int64_t length = a->length;
+    return length == b->length && first_bytes(a, length) == first_bytes(b, length) &&
+           (length <= GTFL_WORD || a == b || memcmp(a->bytes, b->bytes, (size_t)length) == 0);
 }
 
 // Cells start cleared, since they may be filled slowly and a stale pointer in one would keep garbage alive.
@@ -102,6 +115,45 @@ static inline GtflString *allocate_string(size_t length) {
 static inline uint64_t mix_words(uint64_t a, uint64_t b) {
     unsigned __int128 product = (unsigned __int128)(a ^ gtfl_hash_keys[0]) * (b ^ gtfl_hash_keys[1]);
     return (uint64_t)product ^ (uint64_t)(product >> 64);
+}
+
+static inline uint64_t load_bytes(const char *bytes, size_t count) {
+    uint64_t word = 0;
+    memcpy(&word, bytes, count);
+    return word;
+}
+
+// `sort` is a kind or the address of a data type. The key keeps a mark from being any Int that a program could choose.
+static inline uint64_t add_mark(uint64_t hash, uintptr_t sort, uint64_t detail) {
+    return mix_words(hash, gtfl_hash_keys[0] + sort + (detail << 32 | detail >> 32));
+}
+
+// Adds a string of less than a word to the hash so far. Its NUL makes the loads safe, and they overlap.
+static inline uint64_t hash_short_string(uint64_t hash, const GtflString *string) {
+    enum { HALF = GTFL_WORD / 2 };
+    size_t length = (size_t)string->length;
+    const unsigned char *bytes = (const unsigned char *)string->bytes;
+    uint64_t word = length >= HALF - 1 ? load_bytes(string->bytes, HALF) | load_bytes(string->bytes + length - (HALF - 1), HALF) << 32
+                                       : (uint64_t)bytes[0] | (uint64_t)bytes[length / 2] << 8;
+    return mix_words(hash, (word | (uint64_t)length << 56) - gtfl_hash_keys[0]);
+}
+
+static inline uint64_t hash_string(uint64_t hash, const GtflString *string) {
+    return string->length < GTFL_WORD ? hash_short_string(hash, string) : gtfl_hash_string(hash, string);
+}
+
+// The two zeros are equal, and so are all NaNs.
+static inline uint64_t bits_of_real(double real) {
+    if (real == 0 || __builtin_isnan(real))
+        return real == 0 ? 0 : UINT64_MAX;
+    return load_bytes((const char *)&real, sizeof(real));
+}
+
+// NaN comes last.
+static inline int compare_reals(double a, double b) {
+    if (UNLIKELY(__builtin_isunordered(a, b)))
+        return !!__builtin_isnan(a) - !!__builtin_isnan(b);
+    return a < b ? -1 : a != b;
 }
 
 // How far apart the elements of an array lie.

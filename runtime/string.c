@@ -13,7 +13,7 @@ GtflString *new_string(const char *bytes, size_t length) {
 }
 
 const GtflString *permanent_string(const char *bytes, size_t length) {
-    GtflString *string = arena_allocate(&permanent, sizeof(GtflString) + length + 1);
+    GtflString *string = arena_allocate(&permanent, round_up(sizeof(GtflString) + length + 1, GTFL_WORD));
     string->length = (int64_t)length;
     memcpy(string->bytes, bytes, length);
     return string;

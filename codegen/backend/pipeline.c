@@ -69,9 +69,15 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
     Flow *flow;
     FlowKind kind = level || is_huge ? FLOW_GLOBAL : FLOW_LOCAL;
     kind = options->marks_values ? FLOW_MARKED : kind;
+    bool specialises = level > 1 && kind == FLOW_GLOBAL;
+    Diagnostics *remarks = options->remarks_on_checks ? diagnostics : NULL;
+    Families families = {0};
+    PASS(specialises, families = copy_library(program), RL_SATURATED);
     PASS(true, flow = analyse_flow(program, kind), RL_ANALYSED);
-    PASS(level > 1 && kind == FLOW_GLOBAL, flow = specialise(program, flow), RL_ANALYSED);
-    PASS(level > 1 && kind == FLOW_GLOBAL, flow = split_arities(program, flow), RL_ANALYSED);
+    PASS(specialises, flow = specialise(program, flow, families, remarks), RL_ANALYSED);
+    PASS(specialises, flow = split_arities(program, flow), RL_ANALYSED);
+    for (size_t i = 0; remarks && i < flow->troubles.count; i++)
+        report_remark(remarks, "checks", flow->troubles.items[i], "the analysis ran out of time here, and follows these values less closely");
 
     // → plan → LLVM IR
     Plan *plan = plan_program(program, flow, level > 0);

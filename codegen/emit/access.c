@@ -32,8 +32,10 @@ static bool are_alike(Emitter *e, const AccessCase *a, const AccessCase *b) {
         return a == b;
     if (a->shape->slots[a->slot] != b->shape->slots[b->slot])
         return false;
-    return a->shape->kind != TYPE_RECORD ||
-           shape_layout(e->plan, a->shape)->offsets[a->slot] == shape_layout(e->plan, b->shape)->offsets[b->slot];
+    if (a->shape->kind != TYPE_RECORD)
+        return true;
+    const Layout *first = shape_layout(e->plan, a->shape), *second = shape_layout(e->plan, b->shape);
+    return first->offsets[a->slot] == second->offsets[b->slot] && is_inline(first, a->slot) == is_inline(second, b->slot);
 }
 
 static Value access_by_cases(Emitter *e, const Operation *operation, const Access *access, bool needs_merge) {

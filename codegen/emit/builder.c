@@ -72,6 +72,8 @@ LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, const S
                             ? LLVMBuildInvoke2(e->builder, type, code, arguments, count, next, e->frame.handler, "")
                             : LLVMBuildCall2(e->builder, type, code, arguments, count, "");
     debug_call(e, call, callee);
+    if (e->frame.is_failing && e->options->level && !(LLVMIsAFunction(code) && LLVMGetIntrinsicID(code)))
+        make_weightless(e, call);
     if (may_unwind)
         enter_block(e, next);
     return call;
@@ -83,6 +85,14 @@ LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *argu
     if (e->frame.is_compact)
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));
     return call;
+}
+
+void make_weightless(const Emitter *e, LLVMValueRef call_or_function) {
+    // It also makes up for the comparison and the branch before it.
+    static const char key[] = "call-inline-cost", cost[] = "-10";
+    LLVMAttributeRef attributes[] = {LLVMCreateStringAttribute(e->context, key, strlen(key), cost, strlen(cost)), attribute(e, "cold", 0)};
+    for (size_t i = 0; i < COUNT_OF(attributes); i++)
+        (LLVMIsAFunction(call_or_function) ? LLVMAddAttributeAtIndex : LLVMAddCallSiteAttribute)(call_or_function, LLVMAttributeFunctionIndex, attributes[i]);
 }
 
 void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count) {

@@ -5,19 +5,27 @@
 // word.
 #include "emitter.h"
 
-Value emit_record(Emitter *e, const Term *term) {
-    const Value *written = emit_parts(e, term);
+// In the order of their slots. Of a ref that is to lie inside the object, this gives the contents.
+static Value *emit_fields(Emitter *e, const Term *term, const Layout *layout) {
     Value *fields = NEW_ARRAY(e->arena, Value, term->parts.count);
-    for (size_t i = 0; i < term->parts.count; i++)
-        fields[field_index(term->type, term->labels[i])] = written[i];
-    return new_object(e, term->values, shape_layout(e->plan, shape_made_by(term)), NULL, fields);
+    for (size_t i = 0; i < term->parts.count; i++) {
+        size_t slot = term->kind == TERM_RECORD ? (size_t)field_index(term->type, term->labels[i]) : i;
+        fields[slot] = emit(e, is_inline(layout, slot) ? value_of(without_casts(part(term, i))) : part(term, i));
+    }
+    debug_position(e, term->span);
+    return fields;
+}
+
+Value emit_record(Emitter *e, const Term *term) {
+    const Layout *layout = shape_layout(e->plan, shape_made_by(term));
+    return new_object(e, term->values, layout, NULL, emit_fields(e, term, layout));
 }
 
 Value emit_construction(Emitter *e, const Term *term) {
     const Constructor *constructor = term->constructor;
     const Layout *layout = constructor_layout(e->plan, shape_made_by(term), constructor);
     LLVMValueRef tag = int64_constant(e, constructor->index);
-    Value value = new_object(e, term->values, layout, tag, emit_parts(e, term));
+    Value value = new_object(e, term->values, layout, tag, emit_fields(e, term, layout));
     if (has_pointer_tags(constructor->owner) && !layout->is_flat)
         value.words[0] = add_tag(e, value.words[0], layout, constructor->index);
     return value;

@@ -42,7 +42,8 @@ typedef struct {
     const LoopBounds *bounds;   // of the loop being written, once they have been checked
     LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
     LLVMBasicBlockRef handler;  // in the subject of a catch: where an error leads
-    const char *name;           // for messages; NULL in the compiler's own code
+    bool is_failing;  // the term being written ends in an error
+    const char *name; // for messages; NULL in the compiler's own code
     bool has_source;            // its calls are calls in the source
     Span position;
 } Frame;
@@ -109,6 +110,8 @@ LLVMValueRef build_call(Emitter *e, LLVMTypeRef type, LLVMValueRef code, const S
                         unsigned count);
 LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *arguments, unsigned count);
 #define CALL_RUNTIME(e, name, ...) call_function(e, runtime_symbol(e, name), OPERANDS(__VA_ARGS__))
+// Has the inliner take a call, or every call of a function, to cost nothing and to be rare.
+void make_weightless(const Emitter *e, LLVMValueRef call_or_function);
 // Calls a runtime function that does not return, unless the condition holds.
 void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count);
 
@@ -269,6 +272,8 @@ LLVMValueRef array_length(Emitter *e, LLVMValueRef array);
 LLVMValueRef cell_address(Emitter *e, LLVMValueRef cells, const Shape *shape, LLVMValueRef index);
 Value emit_binary(Emitter *e, const Term *term);
 Value emit_primitive(Emitter *e, const Term *term);
+// NULL unless this is equal, compare or hash, on values that it can be written out for.
+LLVMValueRef emit_known_structure(Emitter *e, Predefined which, const Value *values);
 Value emit_extern_call(Emitter *e, const Term *term);
 void emit_export(Emitter *e, const Export *export, LLVMValueRef module_record);
 

@@ -193,6 +193,11 @@ static void emit_function(Emitter *e, Job job) {
     const Term *lambda = job.function->term;
     start_function(e, job.code, job.shape);
     describe_code(e, job.function);
+    const Term *body = without_casts(body_of(lambda));
+    if (e->options->level && body->kind == TERM_PRIMITIVE && never_returns(body->primitive) && !job.function->makes_calls && !job.function->has_loop) {
+        make_weightless(e, job.code);
+        add_attribute(e, job.code, "noinline", 0);
+    }
     debug_function(e, name_of(lambda), lambda->span);
     LLVMSetCurrentDebugLocation2(e->builder, NULL); // a breakpoint comes once the parameters can be seen
     if (e->options->export_prefix && job.function->makes_calls)

@@ -89,13 +89,29 @@ LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words) {
     LLVMValueRef object = count ? constant_object(e, whole, count) : null_pointer(e);
     if (object)
         return object;
-    object = allocate(e, int64_constant(e, layout->size), layout->is_traced ? GTFL_FIELDS : GTFL_NO_POINTERS);
+    object = allocate(e, int64_constant(e, layout->size), layout->contents);
     for (unsigned i = 0; i < count; i++)
         store_word(e, offset_address(e, object, (int64_t)i * GTFL_WORD), whole[i], named_tag(e, "field"));
     return object;
 }
 
+// For a ref that lies inside the object, `slots` has its contents.
+static LLVMValueRef object_with_cells(Emitter *e, const Layout *layout, LLVMValueRef header, const Value *slots) {
+    Value *stored = NEW_ARRAY(e->arena, Value, layout->slot_count);
+    for (size_t i = 0; i < layout->slot_count; i++)
+        stored[i] = convert(e, slots[i], is_inline(layout, i) ? only_member(layout->slots[i])->shape->slots[0] : layout->slots[i]);
+    LLVMValueRef object = allocate(e, int64_constant(e, layout->size), layout->contents);
+    if (layout->header_size)
+        store_word(e, object, header, named_tag(e, "field"));
+    for (size_t i = 0; i < layout->slot_count; i++)
+        store_value(e, offset_address(e, object, layout->offsets[i]), stored[i],
+                    is_inline(layout, i) ? cells_tag(e, only_member(layout->slots[i])->shape) : named_tag(e, "field"));
+    return object;
+}
+
 Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots) {
+    if (layout->is_inline)
+        return (Value){set, {object_with_cells(e, layout, header, slots)}};
     Value object = {set};
     LLVMValueRef *words = layout->is_flat ? object.words : NEW_ARRAY(e->arena, LLVMValueRef, layout->size / GTFL_WORD);
     if (layout->header_size)
@@ -112,6 +128,8 @@ Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValu
 
 Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot) {
     Value value = {layout->slots[slot]};
+    if (is_inline(layout, slot))
+        return (Value){value.set, {offset_address(e, payload_of(e, object), layout->offsets[slot])}};
     if (!flat_layout(e->plan, object.set) || is_empty_set(value.set))
         return load_value(e, offset_address(e, payload_of(e, object), layout->offsets[slot]), value.set,
                           named_tag(e, "field"));

@@ -34,8 +34,12 @@ LLVMValueRef text_constant(Emitter *e, const char *text) {
 }
 
 LLVMValueRef string_constant(Emitter *e, const Bytes *string) {
-    LLVMValueRef contents = STRUCT(e, int64_constant(e, (int64_t)string->length),
-                                   LLVMConstStringInContext2(e->context, string->bytes, string->length, false));
+    // Its last word is whole, since words are loaded from it.
+    size_t size = round_up(string->length + 1, GTFL_WORD);
+    char *bytes = arena_allocate(e->arena, size);
+    if (string->length)
+        memcpy(bytes, string->bytes, string->length);
+    LLVMValueRef contents = STRUCT(e, int64_constant(e, (int64_t)string->length), LLVMConstStringInContext2(e->context, bytes, size, true));
     LLVMValueRef known = map_get(&e->made, contents, e->builder);
     return known ? known : map_put(&e->made, contents, e->builder, new_constant(e, ".string", contents));
 }
@@ -193,17 +197,17 @@ void mark_shape(Emitter *e, const Term *maker) {
     shape_image(e, shape_made_by(maker))->maker = add_span(e->map, maker->span);
 }
 
-static LLVMValueRef slot_row(Emitter *e, const ValueSet *set, const char *label, uint32_t offset) {
+static LLVMValueRef slot_row(Emitter *e, const ValueSet *set, const char *label, uint32_t offset, bool holds_cell) {
     LLVMValueRef fixed = only_member(set)    ? descriptor_constant(e, only_member(set))
                          : is_empty_set(set) ? descriptor_of(e, unit_value(e))
                                              : null_pointer(e);
-    return STRUCT(e, fixed, label_constant(e, label), int64_constant(e, offset));
+    return STRUCT(e, fixed, label_constant(e, label), int32_constant(e, offset), int32_constant(e, holds_cell));
 }
 
 static void add_slot_rows(Emitter *e, Operands *rows, const Layout *layout) {
     for (size_t i = 0; i < layout->slot_count; i++)
         PUSH(e->arena, *rows,
-             slot_row(e, layout->slots[i], layout->labels ? layout->labels[i].label : NULL, layout->offsets[i]));
+             slot_row(e, layout->slots[i], layout->labels ? layout->labels[i].label : NULL, layout->offsets[i], is_inline(layout, i)));
 }
 
 static void describe_shape(Emitter *e, ShapeImage *image) {
@@ -216,7 +220,7 @@ static void describe_shape(Emitter *e, ShapeImage *image) {
     } else if (shape->kind == TYPE_RECORD) {
         add_slot_rows(e, &slots, shape_layout(e->plan, shape));
     } else if (shape->kind != TYPE_DATA) {
-        PUSH(e->arena, slots, slot_row(e, shape->slots[0], NULL, shape->kind == TYPE_ARRAY ? GTFL_ELEMENTS_OFFSET : 0));
+        PUSH(e->arena, slots, slot_row(e, shape->slots[0], NULL, shape->kind == TYPE_ARRAY ? GTFL_ELEMENTS_OFFSET : 0, false));
     } else {
         const DataType *data = shape->type->identity;
         image->count = (uint32_t)data->constructors.count;

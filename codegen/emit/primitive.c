@@ -68,6 +68,9 @@ Value emit_primitive(Emitter *e, const Term *term) {
         return emit_blank_cells(e, term, values[0].words[0]);
     if (primitive->which == PREDEFINED_refuse_tuple && !may_be_tuple(values[0].set))
         return unit_value(e);
+    LLVMValueRef known = primitive->role == ROLE_SHOWS ? emit_known_structure(e, primitive->which, values) : NULL;
+    if (known)
+        return word_value(e, term->type, known);
     Operands arguments = {0};
     for (size_t i = 0; i < term->parts.count; i++)
         add_argument(e, &arguments, primitive->role, result_after(primitive->type, i)->domain, values[i]);

@@ -56,6 +56,8 @@ static void adopt(Emitter *e, LLVMValueRef symbol) {
     // Nor need it when the stack has grown: a stale limit only makes it ask again.
     if (LLVMIsDeclaration(symbol) && (has_attribute(symbol, "noreturn") || name == intern("gtfl_extend_stack")))
         add_attribute(e, symbol, "memory", READS_ALL_MEMORY | CHANGES_INACCESSIBLE_MEMORY);
+    if (LLVMIsDeclaration(symbol) && has_attribute(symbol, "noreturn") && e->options->level)
+        make_weightless(e, symbol);
     if (LLVMIsDeclaration(symbol))
         return;
     add_attribute(e, symbol, "alwaysinline", 0);

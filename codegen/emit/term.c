@@ -132,6 +132,14 @@ static Value emit_by_kind(Emitter *e, const Term *term) {
     UNREACHABLE();
 }
 
+// Whether a failure's arguments only put its message together. In exit (main ()), all the work is an argument.
+static bool is_cheap_to_reach(const Term *term) {
+    EACH (inner, term->parts)
+        if (!is_cheap_to_reach(*inner))
+            return false;
+    return term->kind != TERM_APPLY && !is_loop(term);
+}
+
 static void mark_value(Emitter *e, const Term *term, Value *value) {
     const Descriptor *known = only_member(value->set);
     bool allocates = term->kind == TERM_RECORD || term->kind == TERM_LAMBDA || term->kind == TERM_CELLS ||
@@ -151,10 +159,12 @@ Value emit(Emitter *e, const Term *term) {
     }
     if (term->kind != TERM_BLOCK)
         debug_position(e, term->span);
-    bool runs_once = e->frame.runs_once;
+    bool runs_once = e->frame.runs_once, is_failing = e->frame.is_failing;
+    e->frame.is_failing |= term->kind == TERM_PRIMITIVE && never_returns(term->primitive) && is_cheap_to_reach(term);
     e->frame.runs_once &= !is_loop(term);
     Value value = emit_by_kind(e, term);
     e->frame.runs_once = runs_once;
+    e->frame.is_failing = is_failing;
     if (e->options->marks_values)
         mark_value(e, term, &value);
     return convert(e, value, term->values);

@@ -96,6 +96,11 @@ static void visit_shape(Plan *plan, const Shape *shape) {
         prefer_boxes(plan, result_set(shape));
     if (shape->is_reflected && shape->kind != TYPE_FUNCTION)
         expose_slots(plan, shape);
+    for (size_t i = 0; shape->kind != TYPE_FUNCTION && shape->kind != TYPE_REF && i < shape->slot_count; i++) {
+        Layout *held = only_member(shape->slots[i]) ? unplaced_layout(plan, only_member(shape->slots[i])->shape) : NULL;
+        if (held)
+            held->holder_count++;
+    }
     Layout *layout = unplaced_layout(plan, shape);
     if (layout)
         layout->should_box |= shape->is_escaped || convention.is_dynamic;

@@ -30,15 +30,19 @@ static const Layout *place(Plan *plan, Layout *layout) {
     layout->offsets = NEW_ARRAY(plan->arena, uint32_t, layout->slot_count);
     layout->size = layout->header_size;
     for (size_t i = 0; i < layout->slot_count; i++) {
-        const Form *form = form_of(plan, layout->slots[order[i].slot]);
+        const ValueSet *slot = layout->slots[order[i].slot];
+        bool is_cell = is_inline(layout, order[i].slot);
+        const Form *form = form_of(plan, is_cell ? only_member(slot)->shape->slots[0] : slot);
         layout->offsets[order[i].slot] = layout->size;
-        layout->size += form->count * GTFL_WORD;
-        layout->is_traced |= is_traced(form);
+        layout->size += (uint32_t)max_size(form->count, is_cell) * GTFL_WORD;
+        if (is_traced(form) && layout->contents != GTFL_CELLS)
+            layout->contents = is_cell ? GTFL_CELLS : GTFL_FIELDS;
         for (size_t j = 0; j < form->count && layout->form.count < MAX_WORDS; j++)
             layout->form.words[layout->form.count++] = form->words[j];
     }
+    size_t most_words = layout->holder_count > 1 ? MAX_COPIED_WORDS : MAX_WORDS;
     layout->is_flat =
-        !layout->must_box && layout->size <= MAX_WORDS * GTFL_WORD && (!layout->should_box || !layout->size);
+        !layout->must_box && layout->size <= most_words * GTFL_WORD && (!layout->should_box || !layout->size);
     layout->state = PLACED;
     return layout;
 }
@@ -102,6 +106,11 @@ Layout *unplaced_layout(Plan *plan, const Shape *shape) {
     return layout ? layout
                   : map_put(&plan->layouts, shape, NULL,
                             NEW(plan->arena, Layout, shape->slots, shape->type->fields, shape->slot_count));
+}
+
+Layout *unplaced_fields(Plan *plan, const Term *allocation) {
+    const Shape *shape = shape_made_by(allocation);
+    return allocation->kind == TERM_RECORD ? unplaced_layout(plan, shape) : fields_layout(plan, shape, allocation->constructor);
 }
 
 const Layout *shape_layout(Plan *plan, const Shape *shape) {

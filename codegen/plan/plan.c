@@ -10,5 +10,7 @@ Plan *plan_program(const Program *program, Flow *flow, bool is_optimising) {
     plan->layouts = plan->forms = plan->label_counts = plan->looks = empty;
     find_functions(plan, program);
     decide_boxing(plan, program);
+    if (is_optimising)
+        inline_refs(plan, program);
     return plan;
 }

@@ -1,7 +1,6 @@
 // Builds the constraint graph of a program.
 #include "graph.h"
 
-static Node *constrain(Graph *graph, Term *term);
 
 static Node *bind_node(Graph *graph, Variable *variable, Node *node) {
     PUSH(&graph->arena, graph->answers, {node, &variable->values});
@@ -238,14 +237,13 @@ static Node *constrain_by_kind(Graph *graph, Term *term) {
     UNREACHABLE();
 }
 
-static Node *constrain(Graph *graph, Term *term) {
+Node *constrain(Graph *graph, Term *term) {
     Node *node = constrain_by_kind(graph, term);
     PUSH(&graph->arena, graph->answers, {node, &term->values});
     return node;
 }
 
-void constrain_program(Graph *graph, Program *program) {
-    constrain(graph, program->body);
+void constrain_exports(Graph *graph, const Program *program) {
     EACH (export, program->exports)
         escape(graph, site_of(map_get(&graph->nodes, export->variable, NULL)));
 }

@@ -111,6 +111,7 @@ typedef struct {
     int64_t budget;
     FlowKind kind;
     LIST(Node *) queue;
+    size_t solved; // of the queue
     LIST(Site *) sites;
     LIST(Answer) answers;
     LIST(Update *) updates;
@@ -146,8 +147,9 @@ void leave_to_runtime(Graph *graph, Update *update);
 // ---- Solving (solve.c), the constraints of terms (constraints.c) and the outcome (result.c)
 
 void show_member(Graph *graph, Member member);
-// Returns false if the budget runs out.
+// Returns false if the budget runs out. It can then be resumed.
 bool solve(Graph *graph);
-void constrain_program(Graph *graph, Program *program);
+Node *constrain(Graph *graph, Term *term);
+void constrain_exports(Graph *graph, const Program *program);
 
 #endif

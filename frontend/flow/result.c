@@ -4,10 +4,9 @@
 #include <stdlib.h>
 
 // A fraction of a second, and for each term about what LLVM will spend on it.
-enum { BASIC_BUDGET = 40000000, BUDGET_PER_TERM = 600 };
-// The members that a node may have, in each attempt: what a large interpreter needs, what can still be compared
-// inline, and one.
-static const size_t SET_LIMITS[] = {512, 12, 1};
+enum { BASIC_BUDGET = 40000000, BUDGET_PER_TERM = 600, BUDGET_AFTER_TROUBLE = BASIC_BUDGET / 8 };
+// The members that a node may have: what a large interpreter needs, what can still be compared inline, and one.
+enum { USUAL_SET_LIMIT = 512, TROUBLED_SET_LIMIT = 12, LOCAL_SET_LIMIT = 1 };
 
 // The evidence of a container matters if it changes evidence that matters.
 static void spread_observation(Graph *graph) {
@@ -124,19 +123,52 @@ static Flow *conclude(Graph *graph, Arena *arena) {
     return flow;
 }
 
-// With a limit of one member a node changes at most twice, so the last attempt needs no budget.
-Flow *analyse_flow(Program *program, FlowKind kind) {
-    int64_t budget = BASIC_BUDGET + BUDGET_PER_TERM * (int64_t)term_size(program->body);
-    Flow *flow = NULL;
-    for (size_t i = kind == FLOW_GLOBAL || kind == FLOW_SURVEY ? 0 : COUNT_OF(SET_LIMITS) - 1;
-         !flow && i < COUNT_OF(SET_LIMITS); i++) {
-        Graph graph = {.set_limit = SET_LIMITS[i], .budget = SET_LIMITS[i] > 1 ? budget : INT64_MAX, .kind = kind};
-        constrain_program(&graph, program);
-        if (solve(&graph))
-            flow = conclude(&graph, program->arena);
-        map_free(&graph.nodes);
-        map_free(&graph.landings);
-        arena_free(&graph.arena);
+typedef LIST(Span) Spans;
+
+// The items are solved one by one. If one uses up the budget, only the sets that it is still adding to are coarsened,
+// so the rest of the program does not pay for it. Returns false if even that takes too long.
+static bool solve_item(Graph *graph, Span span, Spans *troubles) {
+    if (solve(graph))
+        return true;
+    PUSH(&graph->arena, *troubles, span);
+    graph->set_limit = TROUBLED_SET_LIMIT;
+    graph->budget = BASIC_BUDGET + BUDGET_PER_TERM * (int64_t)graph->answers.count;
+    bool is_solved = solve(graph);
+    graph->set_limit = USUAL_SET_LIMIT;
+    graph->budget = BUDGET_AFTER_TROUBLE;
+    return is_solved;
+}
+
+static Flow *attempt(Program *program, Graph graph) {
+    Spans troubles = {0};
+    bool is_solved = true;
+    Node *result = NULL;
+    for (size_t i = 0; is_solved && i < program->body->parts.count; i++) {
+        size_t before = graph.answers.count;
+        result = constrain(&graph, part(program->body, i));
+        graph.budget += BUDGET_PER_TERM * (int64_t)(graph.answers.count - before);
+        if (i + 1 == program->body->parts.count)
+            constrain_exports(&graph, program);
+        is_solved = solve_item(&graph, part(program->body, i)->span, &troubles);
     }
+    PUSH(&graph.arena, graph.answers, {result, &program->body->values});
+    Flow *flow = is_solved ? conclude(&graph, program->arena) : NULL;
+    for (size_t i = 0; flow && i < troubles.count; i++)
+        PUSH(flow->arena, flow->troubles, troubles.items[i]);
+    map_free(&graph.nodes);
+    map_free(&graph.landings);
+    arena_free(&graph.arena);
+    return flow;
+}
+
+// With a limit of one member a node changes at most twice, so the local analysis needs no budget.
+Flow *analyse_flow(Program *program, FlowKind kind) {
+    bool is_global = kind == FLOW_GLOBAL || kind == FLOW_SURVEY;
+    Flow *flow = is_global ? attempt(program, (Graph){.set_limit = USUAL_SET_LIMIT, BASIC_BUDGET, kind}) : NULL;
+    if (flow)
+        return flow;
+    flow = attempt(program, (Graph){.set_limit = LOCAL_SET_LIMIT, INT64_MAX / 2, kind});
+    if (is_global)
+        PUSH(flow->arena, flow->troubles, program->body->span);
     return flow;
 }

@@ -151,6 +151,8 @@ void show_member(Graph *graph, Member member) {
 // Uses and members are taken by value and by index, since using one may add to either list.
 static void update(Graph *graph, Node *node) {
     graph->budget -= (int64_t)node->uses.count;
+    if (node->members.count > graph->set_limit && !node->is_fixed)
+        add_any(graph, node, NULL);
     for (size_t i = 0; i < node->uses.count && graph->budget >= 0; i++) {
         while (!node->is_any && node->uses.items[i].seen < node->members.count) {
             Member member = node->members.items[node->uses.items[i].seen++];
@@ -166,10 +168,13 @@ static void update(Graph *graph, Node *node) {
 
 // In rounds, so that a node with many uses takes up its news in batches.
 bool solve(Graph *graph) {
-    for (size_t next = 0; next < graph->queue.count && graph->budget >= 0; next++) {
-        Node *node = graph->queue.items[next];
+    for (; graph->solved < graph->queue.count; graph->solved++) {
+        Node *node = graph->queue.items[graph->solved];
         node->is_queued = false;
         update(graph, node);
+        if (graph->budget < 0)
+            return false;
     }
-    return graph->budget >= 0;
+    graph->queue.count = graph->solved = 0;
+    return true;
 }

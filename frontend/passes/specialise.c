@@ -4,16 +4,20 @@
 // that a second analysis finds to be alike are then merged again.
 #include "gtfl/passes.h"
 
-// In terms. The copies may add this much, and half the program's size, which keeps compile time linear. No one
-// function gets more than a fraction of that, so that the others have their turn.
-enum { BASIC_GROWTH = 30000, GROWTH_PER_FUNCTION = 8000 };
+// In terms. What a function may add depends only on itself and its uses, so it is the same in a program of any size:
+// a fixed amount, or if it is small, a few copies for each use that the source has.
+enum { GROWTH_PER_FUNCTION = 8000, LARGEST_COPIED_FOR_ALL = 400, COPIES_PER_USE = 4 };
+// Only a program that is made to defeat that reaches this limit on the whole.
+enum { BASIC_GROWTH = 30000, GROWTH_PER_TERM = 8 };
 
 typedef struct {
     Arena *arena;
+    Diagnostics *remarks;
     size_t allowance;
-    Map uses;             // (variable, NULL) -> the terms that use it, of those visited
-    Map blurred;          // (shape, NULL) -> itself if its values have more than one layout of contents, or code
-    LIST(Terms) families; // each is a declaration and its copies
+    Map use_counts; // (variable, NULL) -> how often it was used before any copy was made
+    Map uses;       // (variable, NULL) -> the terms that use it, of those visited
+    Map blurred;    // (shape, NULL) -> itself if its values have more than one layout of contents, or code
+    Families families;
 } Specialiser;
 
 static bool is_blurred(Specialiser *specialiser, const Shape *shape);
@@ -22,7 +26,7 @@ static bool is_polymorphic(Specialiser *specialiser, const ValueSet *set) {
     return set->is_any || set->count > 1 || (set->count && is_blurred(specialiser, set->members[0]->shape));
 }
 
-// Unless it is generic, all values of a data type share their slots, whichever function makes them.
+// Unless it holds anything, all values of a data type share their slots, whichever function makes them.
 static bool is_blurred(Specialiser *specialiser, const Shape *shape) {
     if (!shape || has_one_descriptor(shape->type))
         return false;
@@ -38,15 +42,25 @@ static bool is_blurred(Specialiser *specialiser, const Shape *shape) {
 static Terms uses_worth_copies(Specialiser *specialiser, const Term *declaration) {
     Terms uses = {0};
     bool is_wanted = false;
+    size_t written_uses = 0;
     EACH (variable, declaration->binds) {
         const Terms *known = map_get(&specialiser->uses, *variable, NULL);
         for (size_t i = 0; known && i < known->count; i++)
             PUSH(specialiser->arena, uses, known->items[i]);
+        written_uses += (size_t)map_get(&specialiser->use_counts, *variable, NULL);
         is_wanted = is_wanted || is_polymorphic(specialiser, (*variable)->values);
     }
-    size_t growth = is_wanted && uses.count > 1 ? (uses.count - 1) * term_size(declaration) : 0;
-    if (!growth || growth > GROWTH_PER_FUNCTION || growth > specialiser->allowance)
+    if (!is_wanted || uses.count < 2)
         return (Terms){0};
+    size_t size = term_size(declaration), growth = (uses.count - 1) * size;
+    bool is_modest = size <= LARGEST_COPIED_FOR_ALL && uses.count <= COPIES_PER_USE * written_uses;
+    if ((growth > GROWTH_PER_FUNCTION && !is_modest) || growth > specialiser->allowance) {
+        const Variable *variable = declaration->binds.items[0];
+        if (specialiser->remarks)
+            report_remark(specialiser->remarks, "checks", variable->span,
+                          "'%s' is too large to copy for each of its %zu uses, so their values mix", variable->name, uses.count);
+        return (Terms){0};
+    }
     specialiser->allowance -= growth;
     return uses;
 }
@@ -54,14 +68,15 @@ static Terms uses_worth_copies(Specialiser *specialiser, const Term *declaration
 static Terms copy_for_uses(Specialiser *specialiser, Term *declaration) {
     Terms family = {0}, uses = uses_worth_copies(specialiser, declaration);
     PUSH(specialiser->arena, family, declaration);
+    if (uses.count && !map_get(&specialiser->families, declaration, NULL))
+        map_put(&specialiser->families, declaration, NULL, declaration);
     for (size_t i = 1; i < uses.count; i++) {
         Map renaming = {0};
         PUSH(specialiser->arena, family, copy_term(specialiser->arena, declaration, &renaming));
         uses.items[i]->variable = map_get(&renaming, uses.items[i]->variable, NULL);
+        map_put(&specialiser->families, family.items[i], NULL, map_get(&specialiser->families, declaration, NULL));
         map_free(&renaming);
     }
-    if (family.count > 1)
-        PUSH(specialiser->arena, specialiser->families, family);
     return family;
 }
 
@@ -89,26 +104,48 @@ static void visit(Specialiser *specialiser, Term *term) {
         PUSH(specialiser->arena, term->parts, reversed.items[--reversed.count]);
 }
 
-static bool are_alike(const Term *a, const Term *b) {
-    for (size_t i = 0; i < a->parts.count; i++) {
-        const Shape *x = shape_made_by(part(a, i)), *y = shape_made_by(part(b, i));
-        if (x != y && x->lambdas.count + y->lambdas.count > 2)
-            return false;
-        for (size_t j = 0; j < x->slot_count; j++)
-            if (x->slots[j] != y->slots[j])
-                return false;
+static void count_uses(Map *counts, const Term *term) {
+    if (term->kind == TERM_VARIABLE && term->type->kind == TYPE_FUNCTION)
+        map_put(counts, term->variable, NULL, integer_key((size_t)map_get(counts, term->variable, NULL) + 1));
+    EACH (inner, term->parts)
+        count_uses(counts, *inner);
+}
+
+typedef struct {
+    const Families *families;
+    Map keys; // (key, one more part of it) -> key; (key, NULL) -> the first declaration that has it
+    Map renaming;
+} Merger;
+
+static const void *extended_key(Merger *merger, const void *key, const void *part) {
+    const void *known = map_get(&merger->keys, key, part);
+    return known ? known : map_put(&merger->keys, key, part, arena_allocate(merger->keys.arena, 1));
+}
+
+// Copies are alike if they take and give the same values, and meet the same other lambdas.
+static const void *key_of(Merger *merger, const Term *block, const Term *declaration) {
+    const void *key = extended_key(merger, block, map_get(merger->families, declaration, NULL));
+    EACH (lambda, declaration->parts) {
+        const Shape *shape = shape_made_by(*lambda);
+        if (shape->lambdas.count > 1)
+            key = extended_key(merger, key, shape);
+        for (size_t i = 0; i < shape->slot_count; i++)
+            key = extended_key(merger, key, shape->slots[i]);
     }
-    return true;
+    return key;
 }
 
 // A copy's uses go to the first of its family that is like it, which is declared earlier.
-static void find_merges(const Terms *family, Map *renaming) {
-    for (size_t i = 1; i < family->count; i++) {
-        size_t first = 0;
-        while (!are_alike(family->items[first], family->items[i]))
-            first++;
-        for (size_t j = 0; first < i && j < family->items[i]->binds.count; j++)
-            map_put(renaming, family->items[i]->binds.items[j], NULL, family->items[first]->binds.items[j]);
+static void find_merges(Merger *merger, const Term *term) {
+    EACH (inner, term->parts) {
+        const void *key = map_get(merger->families, *inner, NULL) ? key_of(merger, term, *inner) : NULL;
+        const Term *first = key ? map_get(&merger->keys, key, NULL) : NULL;
+        for (size_t i = 0; first && i < first->binds.count; i++)
+            map_put(&merger->renaming, (*inner)->binds.items[i], NULL, first->binds.items[i]);
+        if (key && !first)
+            map_put(&merger->keys, key, NULL, *inner);
+        if (!first)
+            find_merges(merger, *inner);
     }
 }
 
@@ -119,20 +156,21 @@ static void rename_uses(Term *term, const Map *renaming) {
         rename_uses(*inner, renaming);
 }
 
-Flow *specialise(Program *program, Flow *flow) {
-    Specialiser specialiser = {program->arena, BASIC_GROWTH + term_size(program->body) / 2};
+Flow *specialise(Program *program, Flow *flow, Families families, Diagnostics *remarks) {
+    size_t allowance = BASIC_GROWTH + GROWTH_PER_TERM * term_size(program->body);
+    Specialiser specialiser = {program->arena, remarks, allowance, .families = families};
+    count_uses(&specialiser.use_counts, program->body);
     visit(&specialiser, program->body);
+    map_free(&specialiser.use_counts);
     map_free(&specialiser.uses);
     map_free(&specialiser.blurred);
-    if (!specialiser.families.count)
+    if (specialiser.allowance < allowance)
+        flow = analyse_flow(program, FLOW_GLOBAL);
+    Merger merger = {&specialiser.families, .keys.arena = program->arena, .renaming.arena = program->arena};
+    find_merges(&merger, program->body);
+    if (!merger.renaming.count)
         return flow;
-    flow = analyse_flow(program, FLOW_GLOBAL);
-    Map renaming = {.arena = program->arena};
-    EACH (family, specialiser.families)
-        find_merges(family, &renaming);
-    if (!renaming.count)
-        return flow;
-    rename_uses(program->body, &renaming);
+    rename_uses(program->body, &merger.renaming);
     prune(program, false);
     return analyse_flow(program, FLOW_GLOBAL);
 }

@@ -49,6 +49,7 @@ typedef struct {
     Map descriptors, sets;
     uint32_t descriptor_count;
     const ValueSet *any, *none;
+    LIST(Span) troubles; // the top-level items at which the analysis ran out of time, and settled for coarser sets
 } Flow;
 
 typedef enum {
@@ -106,10 +107,10 @@ typedef struct {
     Flow *flow;
 } Survey;
 
-// A generic data type has a shape for each use, so that a List Int and a List String do not blur each other.
+// A data type that holds anything has a shape for each use, so that a List Int and a List String do not blur each other.
 static inline bool has_one_descriptor(const Type *type) {
     const DataType *data = type->kind == TYPE_DATA ? type->identity : NULL;
-    return is_base(type->kind) && !(data && data->is_generic);
+    return is_base(type->kind) && !(data && data->holds_anything);
 }
 
 static inline const Descriptor *only_member(const ValueSet *set) {

@@ -4,6 +4,9 @@
 
 #include "gtfl/flow.h"
 
+// (declaration, NULL) -> the one in the source that it is a copy of.
+typedef Map Families;
+
 // Gives the cast of each argument and of each written value the declaration that its type comes from.
 void find_reasons(Program *program);
 // Gives every cast its evidence, moves casts into branches, pre-composes neighbours and drops identities. A
@@ -26,10 +29,13 @@ void fragment(Program *program, size_t largest);
 // Cuts each long sequence of statements that may run many times into functions.
 void cut_long_sequences(Program *program);
 
+// Gives each use of the standard library its own copy of all that it needs from there. They are merged by specialise.
+Families copy_library(Program *program);
+
 // These two take the analysis of the program, and return that of their result.
 
-// Gives functions that are used in several ways a copy for each use.
-Flow *specialise(Program *program, Flow *flow);
+// Gives functions that are used in several ways a copy for each use. With `remarks`, says where it cannot afford to.
+Flow *specialise(Program *program, Flow *flow, Families families, Diagnostics *remarks);
 // Makes the functions that meet at a call agree on their arity.
 Flow *split_arities(Program *program, Flow *flow);
 

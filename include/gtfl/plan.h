@@ -8,6 +8,7 @@
 
 enum {
     MAX_WORDS = 6,          // of a record or closure that is passed in registers
+    MAX_COPIED_WORDS = 3, // of one that is flat although several places hold it, each of which has a copy
     HUGE_SIZE = 20000,      // in terms: LLVM's optimiser takes too long over a function that is larger
     MAX_TAGGED_LAMBDAS = 4, // that share a shape: beyond this, an indirect call is cheaper than a choice of direct ones
     MAX_COMPARISONS = 6,    // of descriptors at one site; a site that needs more uses a cache
@@ -37,10 +38,14 @@ typedef struct {
     uint32_t header_size; // for a code pointer or a tag
     bool must_box;        // something reads it through a pointer
     bool should_box;      // it would be boxed again and again
+    uint32_t holder_count; // of the slots in memory that hold just this
+    // For each slot, or NULL: whether the ref that it has lies inside the object. Such an object is never flat.
+    bool *is_inline;
     enum { UNPLACED, BEING_PLACED, PLACED } state;
     uint32_t *offsets;
     uint32_t size;
-    bool is_flat, is_traced;
+    bool is_flat;
+    GtflContents contents;
     Form form; // if it is flat
 } Layout;
 
@@ -232,6 +237,15 @@ void write_source_map(Text *out, SourceMap *map, const char *warnings);
 // ---- Layouts (layout.c), and which of them are boxed (boxing.c)
 
 void decide_boxing(Plan *plan, const Program *program);
+// Finds the refs that can lie inside the record or constructor that they are made for (inline_refs.c).
+void inline_refs(Plan *plan, const Program *program);
+
+static inline bool is_inline(const Layout *layout, size_t slot) {
+    return layout->is_inline && layout->is_inline[slot];
+}
+
+// That of the fields of a record or a constructor, as a term makes them.
+Layout *unplaced_fields(Plan *plan, const Term *allocation);
 // NULL for a shape that is always a pointer. It may be marked for boxing until a form is first asked for.
 Layout *unplaced_layout(Plan *plan, const Shape *shape);
 const Layout *shape_layout(Plan *plan, const Shape *shape);

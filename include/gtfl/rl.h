@@ -40,7 +40,8 @@ struct DataType {
     const Type *type;
     LIST(Constructor) constructors;
     uint32_t field_count;
-    bool is_generic; // it has type parameters, so its uses may hold very different things
+    bool is_generic;
+    bool holds_anything; // it is generic or a field has a ?, so its uses may hold very different things
     Container container;
 };
 

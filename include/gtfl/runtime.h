@@ -45,7 +45,8 @@ typedef struct {
 typedef struct {
     const GtflDescriptor *fixed;
     const char *label;
-    size_t offset;
+    uint32_t offset;
+    uint32_t is_inline; // it has a ref, and holds that ref's cell instead of its address
 } GtflSlot;
 
 typedef struct {
@@ -263,7 +264,7 @@ void gtfl_refuse_tuple(const GtflDescriptor *record, GtflPlace place);
 int gtfl_compare_values(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool orders,
                         GtflPlace place);
 uint64_t gtfl_hash_value(const GtflDescriptor *descriptor, void *payload, GtflPlace place);
-GTFL_SURE __attribute__((pure)) uint64_t gtfl_hash_string(const GtflString *string);
+GTFL_SURE __attribute__((pure)) uint64_t gtfl_hash_string(uint64_t hash, const GtflString *string);
 GTFL_SURE __attribute__((pure)) int64_t gtfl_find_bytes(const GtflString *text, const GtflString *part, int64_t from);
 void gtfl_fields(const GtflDescriptor *record, void *payload, GtflValue *result, GtflPlace place);
 void gtfl_record_of(const GtflDescriptor *pairs, void *payload, GtflValue *result, GtflPlace place);

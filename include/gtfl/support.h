@@ -175,6 +175,14 @@ const char *label_of_bytes(const char *bytes, size_t length);
 const char *tuple_label(size_t index, size_t size);
 // It stands for all the labels of a record from record_of that its program never mentions.
 extern const char OTHER_LABELS[];
+// It stands for the label in a record's hash.
+static inline uint64_t label_number(const char *label) {
+    uint64_t number = 1;
+    for (; *label; label++)
+        number = hash_combine(number, (unsigned char)*label);
+    return number;
+}
+
 // 0 unless the label is a tuple's.
 size_t tuple_size(const char *label);
 void encode_label(Text *out, const char *bytes, size_t length);

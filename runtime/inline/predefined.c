@@ -46,13 +46,57 @@ int64_t gtfl_compare(const GtflDescriptor *left, void *a, const GtflDescriptor *
     return gtfl_compare_values(left, a, right, b, true, place);
 }
 
+// The parts of equal, compare and hash, for values whose structure the compiler knows. To tell is to give 0 or not.
+
+int64_t gtfl_order_int(int64_t a, int64_t b) {
+    return a < b ? -1 : a != b;
+}
+
+int64_t gtfl_order_float(double a, double b) {
+    return compare_reals(a, b);
+}
+
+int64_t gtfl_order_text(const GtflString *a, const GtflString *b) {
+    return compare_strings(a, b);
+}
+
+int64_t gtfl_tell_int(int64_t a, int64_t b) {
+    return a != b;
+}
+
+int64_t gtfl_tell_float(double a, double b) {
+    return compare_reals(a, b);
+}
+
+int64_t gtfl_tell_text(const GtflString *a, const GtflString *b) {
+    return !are_equal_strings(a, b);
+}
+
+uint64_t gtfl_add_int(uint64_t hash, int64_t number) {
+    return mix_words(hash, (uint64_t)number);
+}
+
+uint64_t gtfl_add_mark(uint64_t hash, uintptr_t sort, uint64_t detail) {
+    return add_mark(hash, sort, detail);
+}
+
+uint64_t gtfl_add_float(uint64_t hash, double number) {
+    return mix_words(add_mark(hash, TYPE_FLOAT, 0), bits_of_real(number));
+}
+
+uint64_t gtfl_add_text(uint64_t hash, const GtflString *string) {
+    return hash_string(hash, string);
+}
+
 // It is never negative, so that its remainder is an index.
+int64_t gtfl_finish_hash(uint64_t hash) {
+    return (int64_t)(hash_combine(0, hash) >> 1);
+}
+
 int64_t gtfl_hash(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
     if (descriptor->kind == TYPE_INT)
-        return (int64_t)(hash_combine(0, mix_words((uintptr_t)payload, 0)) >> 1);
-    if (descriptor->kind == TYPE_STRING)
-        return (int64_t)(gtfl_hash_string(payload) >> 1);
-    return (int64_t)(hash_combine(0, gtfl_hash_value(descriptor, payload, place)) >> 1);
+        return gtfl_finish_hash(gtfl_add_int(0, (intptr_t)payload));
+    return gtfl_finish_hash(descriptor->kind == TYPE_STRING ? gtfl_hash_string(0, payload) : gtfl_hash_value(descriptor, payload, place));
 }
 
 int64_t gtfl_abs(int64_t number, GtflPlace place) {

@@ -33,12 +33,6 @@ static int order_of_sizes(size_t a, size_t b) {
     return (a > b) - (a < b);
 }
 
-static int compare_reals(double a, double b) {
-    if (__builtin_isunordered(a, b))
-        return !!__builtin_isnan(a) - !!__builtin_isnan(b);
-    return (a > b) - (a < b);
-}
-
 static int compare(Walk *walk, GtflValue a, GtflValue b);
 
 static int of_different_types(const Walk *walk, GtflValue a, GtflValue b) {

@@ -1,4 +1,4 @@
-// hash, which gives the same number for values that are equal.
+// hash, which gives the same number for values that are equal. codegen/emit/structure.c must agree with it.
 //
 // Values that differ must collide only by chance, whatever their types: equal lines up the keys of two tables by their
 // hashes, and keys that collide in every run would make a table slow. So all but Ints and strings start with a mark.
@@ -20,42 +20,17 @@ void choose_hash_keys(void) {
     gtfl_hash_keys[1] = hash_combine(first + 1, first >> 1) | 1;
 }
 
-static uint64_t load_bytes(const char *bytes, size_t count) {
-    uint64_t word = 0;
-    memcpy(&word, bytes, count);
-    return word;
-}
-
-// Two loads that may overlap cover any length up to sixteen, without a loop.
-uint64_t gtfl_hash_string(const GtflString *string) {
-    enum { HALF = GTFL_WORD / 2, BLOCK = 2 * GTFL_WORD };
+// The last two words may overlap those before them.
+uint64_t gtfl_hash_string(uint64_t hash, const GtflString *string) {
+    enum { BLOCK = 2 * GTFL_WORD };
+    if (string->length < GTFL_WORD)
+        return hash_short_string(hash, string);
     const char *bytes = string->bytes, *end = bytes + string->length;
-    uint64_t hash = (uint64_t)string->length, first, last;
-    if (string->length >= GTFL_WORD) {
-        for (; end - bytes > BLOCK; bytes += BLOCK)
-            hash =
-                mix_words(load_bytes(bytes, GTFL_WORD), load_bytes(bytes + GTFL_WORD, GTFL_WORD) ^ mix_words(hash, 0));
-        first = load_bytes(end - bytes > GTFL_WORD ? bytes : end - GTFL_WORD, GTFL_WORD);
-        last = load_bytes(end - GTFL_WORD, GTFL_WORD);
-    } else if (string->length >= HALF) {
-        first = load_bytes(bytes, HALF);
-        last = load_bytes(end - HALF, HALF);
-    } else {
-        first = (unsigned char)bytes[0] << 8 | (unsigned char)bytes[string->length / 2];
-        last = string->length ? (unsigned char)end[-1] : 0;
-    }
-    return mix_words(mix_words(first, last), hash);
-}
-
-// The two zeros are equal, and so are all NaNs.
-static uint64_t bits_of_real(void *payload) {
-    double real = payload_real(payload);
-    return real == 0 ? 0 : __builtin_isnan(real) ? UINT64_MAX : (uintptr_t)payload;
-}
-
-// `sort` is a kind or the address of a data type. The key keeps a mark from being any Int that a program could choose.
-static uint64_t add_mark(uint64_t hash, uintptr_t sort, uint64_t detail) {
-    return mix_words(hash, gtfl_hash_keys[0] + sort + (detail << 32 | detail >> 32));
+    hash = add_mark(hash, TYPE_STRING, (uint64_t)string->length);
+    for (; end - bytes > BLOCK; bytes += BLOCK)
+        hash = mix_words(load_bytes(bytes, GTFL_WORD) ^ hash, load_bytes(bytes + GTFL_WORD, GTFL_WORD));
+    return mix_words(load_bytes(end - bytes > GTFL_WORD ? bytes : end - GTFL_WORD, GTFL_WORD) ^ hash,
+                     load_bytes(end - GTFL_WORD, GTFL_WORD));
 }
 
 static uint64_t add_constructor(uint64_t hash, GtflValue data, size_t index) {
@@ -67,7 +42,8 @@ static uint64_t add_record(Walk *walk, uint64_t hash, GtflValue record) {
     bool is_whole_tuple = cursor.view->tuple_size && cursor.view->tuple_size == cursor.view->count;
     hash = add_mark(hash, TYPE_RECORD, cursor.view->tuple_size);
     while (next_field(&cursor)) {
-        hash = is_whole_tuple ? hash : mix_words(hash, gtfl_hash_string(cursor.label));
+        if (!is_whole_tuple)
+            hash = cursor.part ? mix_words(hash, label_number(cursor.part->slot->label)) : gtfl_hash_string(hash, cursor.label);
         hash = add_to_hash(walk, hash, field_or_fail(&cursor, walk->place));
     }
     return is_whole_tuple ? hash : add_mark(hash, TYPE_UNKNOWN, 0);
@@ -116,8 +92,8 @@ uint64_t add_to_hash(Walk *walk, uint64_t hash, GtflValue value) {
     case TYPE_INT: return mix_words(hash, (uintptr_t)value.payload);
     case TYPE_BOOL: return add_mark(hash, TYPE_BOOL, value.payload != NULL);
     case TYPE_C_POINTER: return mix_words(add_mark(hash, TYPE_C_POINTER, 0), (uintptr_t)value.payload);
-    case TYPE_FLOAT: return mix_words(add_mark(hash, TYPE_FLOAT, 0), bits_of_real(value.payload));
-    case TYPE_STRING: return mix_words(hash, gtfl_hash_string(value.payload));
+    case TYPE_FLOAT: return mix_words(add_mark(hash, TYPE_FLOAT, 0), bits_of_real(payload_real(value.payload)));
+    case TYPE_STRING: return gtfl_hash_string(hash, value.payload);
     case TYPE_ARRAY:
     case TYPE_REF: return add_cells(walk, hash, value);
     case TYPE_RECORD: return add_record(walk, hash, value);

@@ -54,6 +54,8 @@ _Noreturn void fail_to_fetch(const Part *part, GtflValue stored, GtflPlace place
 
 // An object that holds nothing is a null pointer.
 static inline GtflValue stored_part(const GtflSlot *slot, const char *object, size_t index) {
+    if (slot->is_inline)
+        return (GtflValue){slot->fixed, (void *)(object + slot->offset)};
     return load_slot(slot->fixed, object ? object + slot->offset + index * slot_size(slot->fixed) : "");
 }
 
