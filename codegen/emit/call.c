@@ -51,7 +51,8 @@ LLVMValueRef call_shape(Emitter *e, const Shape *shape, const Value *arguments, 
 
     LLVMValueRef call = build_call(e, code_type(e, shape), code, shape, words.items, (unsigned)words.count);
     LLVMSetInstructionCallConv(call, calling_convention(e, shape));
-    if (needs_own_frame(e, shape))
+    // Inside a catch, each call that the inlined code makes would need a handler of its own.
+    if (needs_own_frame(e, shape) || (e->frame.handler && may_run_long(e->plan, shape)))
         LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute(e, "noinline", 0));
     return call;
 }

@@ -110,6 +110,8 @@ static LLVMValueRef object_with_cells(Emitter *e, const Layout *layout, LLVMValu
 }
 
 Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValueRef header, const Value *slots) {
+    if (layout->is_transparent)
+        return (Value){set, {convert(e, slots[0], layout->slots[0]).words[0]}};
     if (layout->is_inline)
         return (Value){set, {object_with_cells(e, layout, header, slots)}};
     Value object = {set};
@@ -128,7 +130,7 @@ Value new_object(Emitter *e, const ValueSet *set, const Layout *layout, LLVMValu
 
 Value slot_value(Emitter *e, Value object, const Layout *layout, size_t slot) {
     Value value = {layout->slots[slot]};
-    if (is_inline(layout, slot))
+    if (is_inline(layout, slot) || layout->is_transparent)
         return (Value){value.set, {offset_address(e, payload_of(e, object), layout->offsets[slot])}};
     if (!flat_layout(e->plan, object.set) || is_empty_set(value.set))
         return load_value(e, offset_address(e, payload_of(e, object), layout->offsets[slot]), value.set,

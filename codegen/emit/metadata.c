@@ -207,7 +207,7 @@ static LLVMValueRef slot_row(Emitter *e, const ValueSet *set, const char *label,
 static void add_slot_rows(Emitter *e, Operands *rows, const Layout *layout) {
     for (size_t i = 0; i < layout->slot_count; i++)
         PUSH(e->arena, *rows,
-             slot_row(e, layout->slots[i], layout->labels ? layout->labels[i].label : NULL, layout->offsets[i], is_inline(layout, i)));
+             slot_row(e, layout->slots[i], layout->labels ? layout->labels[i].label : NULL, layout->offsets[i], is_inline(layout, i) || layout->is_transparent));
 }
 
 static void describe_shape(Emitter *e, ShapeImage *image) {

@@ -19,6 +19,28 @@ bool runs_once(const Function *function) {
     return function && !function->outer;
 }
 
+static bool calls_what_may_run_long(Plan *plan, const Term *term) {
+    const ValueSet *callees = term->kind == TERM_APPLY ? callee_of(term)->values : plan->flow->none;
+    for (size_t i = 0; i < callees->count; i++)
+        if (may_run_long(plan, callees->members[i]->shape))
+            return true;
+    for (size_t i = 0; term->kind != TERM_LAMBDA && i < term->parts.count; i++)
+        if (calls_what_may_run_long(plan, part(term, i)))
+            return true;
+    return false;
+}
+
+// While a shape is being looked at it counts as long, which is right if it comes up again.
+bool may_run_long(Plan *plan, const Shape *shape) {
+    if (map_find(&plan->run_lengths, shape, NULL))
+        return map_get(&plan->run_lengths, shape, NULL);
+    map_put(&plan->run_lengths, shape, NULL, shape);
+    EACH (lambda, shape->lambdas)
+        if (function_of(plan, *lambda)->has_loop || calls_what_may_run_long(plan, body_of(*lambda)))
+            return true;
+    return map_put(&plan->run_lengths, shape, NULL, NULL);
+}
+
 bool is_bulk(const Function *function) {
     enum { BULK_SIZE = 1000 }; // in terms; optimising more than this would take longer than running it once
     if (function->outer && function->term->origin == ORIGIN_FRAGMENT)

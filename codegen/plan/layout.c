@@ -122,8 +122,21 @@ const Layout *closure_layout(Plan *plan, Closure *closure) {
     return place(plan, environment(plan, closure));
 }
 
+// Whether these values are addresses of objects, and have no tag of their own.
+static bool are_plain_addresses(Plan *plan, const ValueSet *set) {
+    const Descriptor *member = only_member(set);
+    if (!member || member->kind != TYPE_RECORD)
+        return member && (member->kind == TYPE_STRING || member->kind == TYPE_ARRAY);
+    const Layout *layout = shape_layout(plan, member->shape);
+    return !layout->is_flat && layout->size;
+}
+
 const Layout *constructor_layout(Plan *plan, const Shape *shape, const Constructor *constructor) {
-    return place(plan, fields_layout(plan, shape, constructor));
+    Layout *layout = fields_layout(plan, shape, constructor);
+    place(plan, layout);
+    layout->is_transparent = plan->is_optimising && constructor->owner->constructors.count > 1 && !layout->header_size &&
+                             layout->slot_count == 1 && are_plain_addresses(plan, layout->slots[0]);
+    return layout;
 }
 
 const Layout *flat_layout(Plan *plan, const ValueSet *set) {

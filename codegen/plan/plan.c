@@ -7,7 +7,7 @@ Plan *plan_program(const Program *program, Flow *flow, bool is_optimising) {
         NEW(arena, Plan, arena, flow, is_optimising, .conventions = NEW_ARRAY(arena, Convention, flow->shapes.count));
     Map empty = {.arena = arena};
     plan->function_of = plan->usages = plan->calls = plan->accesses = empty;
-    plan->layouts = plan->forms = plan->label_counts = plan->looks = empty;
+    plan->layouts = plan->forms = plan->label_counts = plan->looks = plan->run_lengths = empty;
     find_functions(plan, program);
     decide_boxing(plan, program);
     if (is_optimising)

@@ -12,7 +12,7 @@ typedef enum {
     CONTAINER_VECTOR, // Ref (Array a), and a Ref Int for how many of those are in use
     CONTAINER_BUFFER, // Ref String, likewise
     CONTAINER_TABLE,  // Ref [keys, values, tags: Array Int], likewise; an entry with a negative tag has been removed
-    CONTAINER_HEAP,   // the same, where the tags give the order of insertion
+    CONTAINER_HEAP,   // Ref (Array (key, value, Int)), likewise; the Ints give the order of insertion
     CONTAINER_SET,    // a table, of which only the keys count
     CONTAINER_MAP,    // a tree whose nodes start with: left, key, value, right
 } Container;

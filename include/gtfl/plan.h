@@ -45,6 +45,7 @@ typedef struct {
     uint32_t *offsets;
     uint32_t size;
     bool is_flat;
+    bool is_transparent; // a constructor whose one field is an address, which takes the tag in place of an object
     GtflContents contents;
     Form form; // if it is flat
 } Layout;
@@ -142,7 +143,7 @@ typedef struct {
     Convention *conventions;   // by shape
     const void *dynamic_cycle; // that of whatever a dynamic call reaches
     // These are keyed by (lambda, NULL), (variable, NULL) and so on.
-    Map function_of, usages, calls, accesses, layouts, forms, label_counts, looks;
+    Map function_of, usages, calls, accesses, layouts, forms, label_counts, looks, run_lengths;
 } Plan;
 
 Plan *plan_program(const Program *program, Flow *flow, bool is_optimising);
@@ -153,6 +154,8 @@ void find_functions(Plan *plan, const Program *program);
 Function *function_of(const Plan *plan, const Term *lambda);
 Usage *usage_of(const Plan *plan, const Variable *variable);
 bool runs_once(const Function *function);
+// Whether a call of this shape may reach a loop or a recursion.
+bool may_run_long(Plan *plan, const Shape *shape);
 // Bulk is never inlined: a fragment, long code that runs once, or a function that only such code calls.
 bool is_bulk(const Function *function);
 // Compact code is written to compile quickly, and is not optimised.

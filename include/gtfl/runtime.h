@@ -46,7 +46,7 @@ typedef struct {
     const GtflDescriptor *fixed;
     const char *label;
     uint32_t offset;
-    uint32_t is_inline; // it has a ref, and holds that ref's cell instead of its address
+    uint32_t is_inline; // it holds the object that the payload would point to: a ref's cell, or a constructor's one field
 } GtflSlot;
 
 typedef struct {

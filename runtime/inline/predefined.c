@@ -234,6 +234,18 @@ bool gtfl_has_bytes_at(const GtflString *text, const GtflString *part, int64_t a
            memcmp(text->bytes + at, part->bytes, (size_t)part->length) == 0;
 }
 
+int64_t gtfl_count_set_bits(int64_t bits) {
+    return __builtin_popcountll((uint64_t)bits);
+}
+
+int64_t gtfl_count_high_zeros(int64_t bits) {
+    return bits ? __builtin_clzll((uint64_t)bits) : 64;
+}
+
+int64_t gtfl_count_low_zeros(int64_t bits) {
+    return bits ? __builtin_ctzll((uint64_t)bits) : 64;
+}
+
 int64_t gtfl_wrapping_add(int64_t a, int64_t b) {
     return (int64_t)((uint64_t)a + (uint64_t)b);
 }

@@ -29,22 +29,33 @@ static int64_t tag_at(GtflValue tags, size_t index) {
     return (intptr_t)cell_of(tags, index).payload;
 }
 
-static int compare_tags(void *tags, size_t a, size_t b) {
-    int64_t first = tag_at(*(GtflValue *)tags, a), second = tag_at(*(GtflValue *)tags, b);
-    return (first > second) - (first < second);
+static GtflValue part_of_entry(GtflValue entries, size_t entry, size_t part) {
+    GtflValue tuple = cell_of(entries, entry);
+    return any_part(&tuple.descriptor->shape->slots[part], tuple.payload, 0);
+}
+
+static int compare_arrivals(void *entries, size_t a, size_t b) {
+    return (intptr_t)part_of_entry(*(GtflValue *)entries, a, 2).payload < (intptr_t)part_of_entry(*(GtflValue *)entries, b, 2).payload ? -1 : 1;
+}
+
+static GtflValue entries_of_heap(GtflValue storage, size_t used) {
+    size_t *order = allocate((used + 1) * sizeof(size_t), GTFL_NO_POINTERS);
+    sort_indices(order, used, compare_arrivals, &storage);
+    GtflValue entries = new_array(used);
+    for (size_t i = 0; i < used; i++) {
+        GtflValue pair = new_pair(part_of_entry(storage, order[i], 0), part_of_entry(storage, order[i], 1));
+        elements_of(entries)[i] = pair;
+    }
+    return entries;
 }
 
 static GtflValue entries_of(GtflValue storage, size_t used, Container container) {
     GtflValue keys = column(storage, "keys"), values = column(storage, "values"), tags = column(storage, "tags");
-    size_t count = 0,
-           *order = container == CONTAINER_HEAP ? allocate((used + 1) * sizeof(size_t), GTFL_NO_POINTERS) : NULL;
-    if (order)
-        sort_indices(order, used, compare_tags, &tags);
+    size_t count = 0;
     for (size_t i = 0; i < used; i++)
         count += tag_at(tags, i) >= 0;
     GtflValue entries = new_array(count);
-    for (size_t i = 0, next = 0; i < used; i++) {
-        size_t entry = order ? order[i] : i;
+    for (size_t entry = 0, next = 0; entry < used; entry++) {
         if (tag_at(tags, entry) < 0)
             continue;
         GtflValue key = cell_of(keys, entry);
@@ -78,6 +89,8 @@ GtflValue contents_of(GtflValue value) {
     size_t used = (uintptr_t)cell_of(field_of_data(value, 1), 0).payload;
     if (container == CONTAINER_BUFFER)
         return (GtflValue){storage.descriptor, new_string(((const GtflString *)storage.payload)->bytes, used)};
+    if (container == CONTAINER_HEAP)
+        return entries_of_heap(storage, used);
     if (container != CONTAINER_VECTOR)
         return entries_of(storage, used, container);
     GtflValue elements = new_array(used);

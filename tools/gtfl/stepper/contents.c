@@ -18,25 +18,31 @@ static Value new_pair(Machine *machine, Value key, Value value) {
     return at_unknown(machine, pair);
 }
 
-static int compare_tags(void *tags, size_t a, size_t b) {
-    int64_t first = ((const Value *)tags)[a].raw->literal.integer,
-            second = ((const Value *)tags)[b].raw->literal.integer;
-    return (first > second) - (first < second);
+static int compare_arrivals(void *entries, size_t a, size_t b) {
+    const Value *tuples = entries;
+    return tuples[a].raw->parts[2].raw->literal.integer < tuples[b].raw->parts[2].raw->literal.integer ? -1 : 1;
+}
+
+static Value entries_of_heap(Machine *machine, const Object *storage, size_t used) {
+    size_t *order = collected((used + 1) * sizeof(size_t));
+    sort_indices(order, used, compare_arrivals, storage->parts);
+    Value entries = new_array(machine, used);
+    for (size_t i = 0; i < used; i++) {
+        const Value *tuple = storage->parts[order[i]].raw->parts;
+        entries.raw->parts[i] = new_pair(machine, tuple[0], tuple[1]);
+    }
+    return entries;
 }
 
 static Value entries_of(Machine *machine, const Object *storage, size_t used, Container container) {
-    Value *keys = stored_field(storage, intern("keys")).raw->parts,
-          *tags = stored_field(storage, intern("tags")).raw->parts;
-    Value *values = stored_field(storage, intern("values")).raw->parts, entries = new_array(machine, used);
-    size_t *order = container == CONTAINER_HEAP ? collected((used + 1) * sizeof(size_t)) : NULL, count = 0;
-    if (order)
-        sort_indices(order, used, compare_tags, tags);
-    for (size_t i = 0; i < used; i++) {
-        size_t entry = order ? order[i] : i;
-        if (tags[entry].raw->literal.integer >= 0)
-            entries.raw->parts[count++] =
-                container == CONTAINER_SET ? keys[entry] : new_pair(machine, keys[entry], values[entry]);
-    }
+    const Value *keys = stored_field(storage, intern("keys")).raw->parts;
+    const Value *values = stored_field(storage, intern("values")).raw->parts;
+    const Value *tags = stored_field(storage, intern("tags")).raw->parts;
+    Value entries = new_array(machine, used);
+    size_t count = 0;
+    for (size_t i = 0; i < used; i++)
+        if (tags[i].raw->literal.integer >= 0)
+            entries.raw->parts[count++] = container == CONTAINER_SET ? keys[i] : new_pair(machine, keys[i], values[i]);
     entries.raw->count = count;
     return entries;
 }
@@ -63,6 +69,8 @@ Value contents_of(Machine *machine, Value value) {
     size_t used = (size_t)data->parts[1].raw->parts[0].raw->literal.integer;
     if (container == CONTAINER_BUFFER)
         return at_unknown(machine, string_value(storage->literal.string->bytes, used));
+    if (container == CONTAINER_HEAP)
+        return entries_of_heap(machine, storage, used);
     if (container != CONTAINER_VECTOR)
         return entries_of(machine, storage, used, container);
     Value elements = new_array(machine, used);

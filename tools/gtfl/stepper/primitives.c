@@ -292,6 +292,9 @@ static _Noreturn void fail_as(const Call *call, ErrorKind kind) {
 
 // clang-format off
 DEFINE(clear_cell, call->arguments[0].raw->parts[integer(call, 1)] = blank(call); return give_integer(call, 0))
+DEFINE(count_set_bits, return give_integer(call, __builtin_popcountll((uint64_t)integer(call, 0))))
+DEFINE(count_high_zeros, return give_integer(call, integer(call, 0) ? __builtin_clzll((uint64_t)integer(call, 0)) : 64))
+DEFINE(count_low_zeros, return give_integer(call, integer(call, 0) ? __builtin_ctzll((uint64_t)integer(call, 0)) : 64))
 DEFINE(wrapping_add, return give_integer(call, (int64_t)((uint64_t)integer(call, 0) + (uint64_t)integer(call, 1))))
 DEFINE(wrapping_multiply, return give_integer(call, (int64_t)((uint64_t)integer(call, 0) * (uint64_t)integer(call, 1))))
 DEFINE(fail_range, fail_as(call, ERROR_RANGE))
