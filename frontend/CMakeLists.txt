@@ -1,5 +1,5 @@
-gtfl_layer(gtfl_source STATIC HEADERS source.h vocabulary.h USES gtfl_support SOURCES
-  source/diagnostic.c source/file.c source/render.c source/sarif.c source/source.c)
+gtfl_layer(gtfl_source STATIC HEADERS observations.h source.h vocabulary.h USES gtfl_support SOURCES
+  source/diagnostic.c source/file.c source/observations.c source/render.c source/sarif.c source/source.c)
 
 gtfl_layer(gtfl_syntax STATIC HEADERS syntax.h USES gtfl_source SOURCES
   syntax/expression.c syntax/indentation.c syntax/item.c syntax/lexer.c syntax/parser.c syntax/pattern.c

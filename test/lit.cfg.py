@@ -20,6 +20,7 @@ unit_tests = os.path.join(config.build_root, 'test', 'bin')
 config.environment.update(
     PATH=os.pathsep.join([tools, unit_tests, config.llvm_tools, os.environ['PATH']]),
     GTFL_BIN=tools,
+    GTFL_CACHE='off',  # the tests of the cache name folders of their own
     PYTHONDONTWRITEBYTECODE='1',
     ASAN_OPTIONS='allocator_may_return_null=1:exitcode=99',
     UBSAN_OPTIONS='print_stacktrace=1:exitcode=99',

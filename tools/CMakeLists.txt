@@ -1,9 +1,15 @@
 gtfl_layer(gtfl_tool STATIC USES gtfl_check Threads::Threads SOURCES arguments.c checking.c files.c streams.c tool.c)
 target_compile_definitions(gtfl_tool PRIVATE GTFL_STACK_MIB=${gtfl_stack_mib})
 
-add_executable(gtflc gtflc/depfile.c gtflc/linking.c gtflc/main.c gtflc/options.c)
+add_executable(gtflc gtflc/depfile.c gtflc/inputs.c gtflc/linking.c gtflc/main.c gtflc/options.c)
 target_link_libraries(gtflc PRIVATE gtfl_tool gtfl_backend)
 add_dependencies(gtflc gtfl_runtime)
+# Where the C driver looks for libraries, and then where the linker does.
+set(library_folders ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES} "/usr/local/lib/${CMAKE_LIBRARY_ARCHITECTURE}" /usr/local/lib64
+                    /usr/local/lib)
+list(JOIN library_folders ":" library_folders)
+target_compile_definitions(gtflc PRIVATE GTFL_SYSTEM_LIBRARY_FOLDERS="${library_folders}"
+                           GTFL_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
 
 gtfl_layer(gtfl_algebra STATIC USES gtfl_evidence SOURCES
   gtfl/algebra/exhaustive_laws.c gtfl/algebra/random_laws.c gtfl/algebra/random_types.c gtfl/algebra/trial.c
@@ -14,6 +20,7 @@ gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
   gtfl/stepper/structure.c gtfl/stepper/value.c)
 target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
 
-add_executable(gtfl gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c gtfl/main.c gtfl/run.c gtfl/trace.c)
+add_executable(gtfl gtfl/cache_entry.c gtfl/cache_folder.c gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c
+               gtfl/main.c gtfl/run.c gtfl/trace.c)
 target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
 add_dependencies(gtfl gtflc)

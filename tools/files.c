@@ -141,11 +141,12 @@ bool is_same_file(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
-static int spawn(pid_t *process, Strings command, int output, const sigset_t *mask) {
+static int spawn(pid_t *process, Strings command, int output, int errors, const sigset_t *mask) {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     if (posix_spawn_file_actions_init(&actions) != 0 || posix_spawnattr_init(&attributes) != 0 ||
-        posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) != 0)
+        posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) != 0 ||
+        posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO) != 0)
         out_of_memory();
     posix_spawnattr_setsigmask(&attributes, mask);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
@@ -156,10 +157,14 @@ static int spawn(pid_t *process, Strings command, int output, const sigset_t *ma
 }
 
 int run_program(Arena *arena, Strings command, int output, const char *role) {
+    return run_redirected(arena, command, output, STDERR_FILENO, role);
+}
+
+int run_redirected(Arena *arena, Strings command, int output, int errors, const char *role) {
     PUSH(arena, command, NULL);
     void (*on_child)(int) = signal(SIGCHLD, SIG_DFL); // while it is ignored there is no status to wait for
     sigset_t mask = block_signals();
-    int status = 0, error = spawn(&child, command, output, &mask);
+    int status = 0, error = spawn(&child, command, output, errors, &mask);
     if (error)
         die("cannot run %s '%s': %s", role, command.items[0], strerror(error));
     pthread_sigmask(SIG_SETMASK, &mask, NULL);

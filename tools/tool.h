@@ -70,5 +70,7 @@ void write_output(Arena *arena, const char *path, const Text *contents, bool is_
 bool is_same_file(const char *a, const char *b);
 // Returns the wait status. `output` is the program's standard output.
 int run_program(Arena *arena, Strings command, int output, const char *role);
+// `errors` is its standard error.
+int run_redirected(Arena *arena, Strings command, int output, int errors, const char *role);
 
 #endif

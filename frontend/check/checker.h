@@ -222,7 +222,7 @@ void describe_exports(Checker *checker, const Module *module);
 Module *check_module(Checker *checker, const Source *source, const char *identity);
 void elaborate_import(Checker *checker, const Item *item);
 // Identifies a file however it is reached.
-const char *file_identity(const char *path);
+const char *file_identity(const Checker *checker, const char *path);
 void add_statement(Checker *checker, Term *statement);
 void elaborate_extern(Checker *checker, const Item *item);
 void add_library(Checker *checker, const Item *item);

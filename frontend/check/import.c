@@ -2,27 +2,25 @@
 #include "checker.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-const char *file_identity(const char *path) {
-    char *real = realpath(path, NULL);
-    const char *identity = intern(real ? real : path);
-    free(real);
-    return identity;
+const char *file_identity(const Checker *checker, const char *path) {
+    return observe_real_path(checker->options->observations, path);
 }
 
-static const char *file_at(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? path : NULL;
+static const char *file_at(const Checker *checker, const char *path) {
+    return observe_presence(checker->options->observations, path) ? path : NULL;
+}
+
+static const char *library_file_at(const FrontendOptions *options, const char *path) {
+    return observe_version(options->observations, path) ? path : NULL;
 }
 
 static const char *file_beside(Checker *checker, const char *neighbour, const char *name) {
     const char *slash = strrchr(neighbour, '/');
     int folder_length = slash ? (int)(slash + 1 - neighbour) : 0;
     const char *start = !folder_length && strcmp(name, "-") == 0 ? "./" : "";
-    return file_at(arena_format(checker->arena, "%s%.*s%s", start, folder_length, neighbour, name));
+    return file_at(checker, arena_format(checker->arena, "%s%.*s%s", start, folder_length, neighbour, name));
 }
 
 const char *find_library_file(Arena *arena, const FrontendOptions *options, const char *name) {
@@ -30,24 +28,24 @@ const char *find_library_file(Arena *arena, const FrontendOptions *options, cons
     if (!folder)
         return NULL;
     if (strncmp(name, "std/", strlen("std/")) != 0)
-        return file_at(arena_format(arena, "%s/std/%s", folder, name));
-    return file_at(arena_format(arena, "%s/modules/%s%s", folder, name, strchr(name, '.') ? "" : ".gtfl"));
+        return library_file_at(options, arena_format(arena, "%s/std/%s", folder, name));
+    return library_file_at(options, arena_format(arena, "%s/modules/%s%s", folder, name, strchr(name, '.') ? "" : ".gtfl"));
 }
 
 // An importer that is a link looks beside the link first, and then beside its target.
 static const char *find_file(Checker *checker, const char *name, bool *is_library) {
     if (name[0] == '/')
-        return file_at(name);
+        return file_at(checker, name);
     const Source *importer = checker->module->source;
     *is_library = true;
     if (importer->is_library)
         return find_library_file(checker->arena, checker->options, name);
     const char *path = file_beside(checker, importer->path, name);
-    const char *real = file_beside(checker, file_identity(importer->path), name);
-    if (real && (!path || (checker->import_depth && file_identity(path) != file_identity(real))))
+    const char *real = file_beside(checker, file_identity(checker, importer->path), name);
+    if (real && (!path || (checker->import_depth && file_identity(checker, path) != file_identity(checker, real))))
         path = real;
     EACH (folder, checker->options->include_folders)
-        path = path ? path : file_at(arena_format(checker->arena, "%s/%s", *folder, name));
+        path = path ? path : file_at(checker, arena_format(checker->arena, "%s/%s", *folder, name));
     *is_library = !path;
     return path ? path : find_library_file(checker->arena, checker->options, name);
 }
@@ -74,7 +72,7 @@ static const Module *load(Checker *checker, const Item *item) {
         report_not_found(checker, item, name);
         return NULL;
     }
-    const char *identity = file_identity(path);
+    const char *identity = file_identity(checker, path);
     const Module *module = map_get(&checker->modules, identity, NULL);
     if (module && !module->is_finished)
         report_error(checker->diagnostics, item->span, "import cycle: %s is already being imported", path);
@@ -90,6 +88,8 @@ static const Module *load(Checker *checker, const Item *item) {
         return NULL;
     }
     source->is_library = is_library;
+    if (!is_library)
+        observe_text(checker->options->observations, source);
     checker->import_depth++;
     module = check_module(checker, source, identity);
     checker->import_depth--;

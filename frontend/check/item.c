@@ -104,7 +104,7 @@ Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *opti
                        .modules.arena = arena,
                        .resolved.arena = arena,
                        .token_allowance = MAX_TOKENS};
-    const Module *module = check_module(&checker, root, file_identity(root->path));
+    const Module *module = check_module(&checker, root, file_identity(&checker, root->path));
     program->aliases = module->aliases;
     if (options->describes_exports && !diagnostics->error_count)
         describe_exports(&checker, module);

@@ -2,6 +2,7 @@
 #ifndef GTFL_CHECK_H
 #define GTFL_CHECK_H
 
+#include "gtfl/observations.h"
 #include "gtfl/rl.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     bool exports_to_c;
     bool refuses_imports;
     bool describes_exports; // fills in the program's `interface`
+Observations *observations; // if not NULL, gets all that decides which files are imported, and their text
 } FrontendOptions;
 
 // Checks the root file and all that it imports. The program is meaningful only if no error was reported.

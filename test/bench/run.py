@@ -13,13 +13,13 @@ from driver.bench import Bench
 from driver.catalog import ROOT, load_benchmarks
 from driver.process import run
 from driver.report import render
-from driver.sections import (calls, core, features, input_output, json_documents, lines, mixed, overhead, programs,
-                             scaling, shapes, space)
+from driver.sections import (cache, calls, core, features, input_output, json_documents, lines, mixed, overhead,
+                             programs, scaling, shapes, space)
 from driver.toolchain import C_FLAGS, CLANG, OCAML_FLAGS, Gtflc, find_gtflc, write_file
 
 SECTIONS = {'programs': programs, 'overhead': overhead, 'mixed': mixed, 'shapes': shapes, 'core': core, 'space': space,
             'features': features, 'io': input_output, 'lines': lines, 'json': json_documents, 'calls': calls,
-            'scaling': scaling}
+            'scaling': scaling, 'cache': cache}
 TOOLS = (CLANG, 'ocamlopt', 'hyperfine', 'time', 'prlimit')
 
 

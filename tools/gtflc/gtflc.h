@@ -23,7 +23,7 @@ typedef struct {
     Strings link_arguments; // libraries and options
     Strings link_inputs;    // the files among both that are not GTFL
     Strings libraries;      // that the sources name
-    const char *output, *header, *link_script;
+    const char *output, *header, *link_script, *inputs_list;
     bool is_library, emits_llvm, emits_header, uses_lto, makes_shared_library, is_verbose;
     bool writes_dependencies, has_phony_targets;
     const char *depfile;
@@ -37,6 +37,12 @@ bool read_options(Options *options, char **arguments);
 // The path without its folder and its extension.
 const char *stem_of(Arena *arena, const char *path);
 const char *with_extension(Arena *arena, const char *path, const char *extension);
+
+// ---- The list of inputs (inputs.c)
+
+// Comes before the link, so that a library that changes meanwhile is seen to have changed. The list is left empty if
+// the command does more than make an executable, or depends on files that cannot be listed.
+void write_inputs(const Options *options);
 
 // ---- Depfiles (depfile.c) and linking (linking.c)
 

@@ -130,6 +130,8 @@ static int gtflc(Arena *arena, char **arguments) {
     Text *linked = options->stage == STAGE_LINK ? add_output(&build, output_for(options, first_input), true) : NULL;
     if (!status)
         check_outputs(&build);
+    if (!status && options->inputs_list)
+        write_inputs(options);
     // The C files of the link may include the header.
     EACH (output, build.outputs)
         if (!status && linked && options->header == (*output)->path)

@@ -13,6 +13,7 @@ static const char HELP[] =
     "  -emit-llvm                  Write LLVM IR: as bitcode with -c, otherwise as text\n"
     "  -emit-rl                    Print RL: at -O0 with all its evidence, above that with what is left\n"
     "  -fsyntax-only               Only check the program\n"
+    "  -emit-inputs=FILE           Also write all that the executable depends on, for the cache of gtfl run\n"
     "  -MD, -MF FILE, -MT TARGET   Also write a depfile; -MQ quotes the target, -MP adds phony ones\n\n"
     "Code:\n"
     "  -O0, -O1, -O2, -O3          Optimise (default: -O2)\n"
@@ -169,6 +170,8 @@ static bool take_setting(Arguments *arguments, Options *options) {
         options->header = value;
     else if ((value = take_value(arguments, "-emit-link-script")))
         options->link_script = value;
+    else if ((value = take_value(arguments, "-emit-inputs")))
+        options->inputs_list = value;
     else if ((value = take_value(arguments, "-MF")))
         options->depfile = value;
     else if ((value = take_value(arguments, "-MT")))
@@ -216,6 +219,8 @@ static void settle_outputs(Options *options) {
     options->codegen.is_shareable |= options->makes_shared_library;
     options->writes_dependencies |= options->depfile != NULL;
     options->checking.frontend.exports_to_c = options->is_library;
+    if (options->inputs_list)
+        options->checking.frontend.observations = new_observations(options->arena);
     bool is_ir = options->emits_llvm || options->uses_lto;
     if (!makes_code(options->stage))
         options->codegen.format = FORMAT_RL;
