@@ -133,7 +133,8 @@ static Container container_named(const char *name) {
 
 // The untyped modules, such as map.gtfl, have data types of the same names that are built otherwise.
 static bool is_std_module(const Checker *checker, const Source *source) {
-    return source->is_library && strstr(source->path + strlen(checker->options->library_folder), "/modules/std/");
+    const char *folder = arena_format(checker->arena, "%s/modules/std/", checker->options->library_folder);
+    return source->is_library && strncmp(source->path, folder, strlen(folder)) == 0;
 }
 
 static void elaborate_data(Checker *checker, const Item *item) {

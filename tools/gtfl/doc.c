@@ -2,7 +2,9 @@
 #include "commands.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -22,6 +24,28 @@ static const char *find_own_file(Arena *arena, const FrontendOptions *options, c
     return NULL;
 }
 
+// Whether the file lies in a folder "std" and has the name of one of the library's, as in a source tree or an
+// installation.
+static bool is_named_like_library(Arena *arena, const FrontendOptions *options, const char *path) {
+    char real[PATH_MAX];
+    if (!realpath(path, real) || !strstr(real, "/std/"))
+        return false;
+    static const char *const folders[] = {"std/", "std/internal/", ""};
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        if (find_library_file(arena, options, arena_format(arena, "%s%s", folders[i], strrchr(real, '/') + 1)))
+            return true;
+    return false;
+}
+
+// A user's file may have such a name too, and import its neighbours, which a module of the library cannot.
+static bool needs_library_names(Arena *arena, const FrontendOptions *options, const Source *source) {
+    if (!is_named_like_library(arena, options, source->path))
+        return false;
+    Diagnostics trial = {.arena = arena, .ignores_warnings = true};
+    elaborate(arena, source, options, &trial);
+    return trial.error_count > 0;
+}
+
 static const Source *read_module(Arena *arena, const FrontendOptions *options, const char *name) {
     const char *own = find_own_file(arena, options, name), *path = own ? own : find_library_file(arena, options, name);
     if (!path && find_library_file(arena, options, arena_format(arena, "std/%s", name)))
@@ -31,7 +55,7 @@ static const Source *read_module(Arena *arena, const FrontendOptions *options, c
     Source *source = read_source(arena, path);
     if (!source)
         die("cannot read %s: %s", path, strerror(errno));
-    source->is_library = !own;
+    source->is_library = !own || needs_library_names(arena, options, source);
     return source;
 }
 
