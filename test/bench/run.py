@@ -14,12 +14,12 @@ from driver.catalog import ROOT, load_benchmarks
 from driver.process import run
 from driver.report import render
 from driver.sections import (cache, calls, core, features, input_output, json_documents, lines, mixed, overhead,
-                             programs, scaling, shapes, space)
+                             programs, scaling, shapes, space, word_counts)
 from driver.toolchain import C_FLAGS, CLANG, OCAML_FLAGS, Gtflc, find_gtflc, write_file
 
 SECTIONS = {'programs': programs, 'overhead': overhead, 'mixed': mixed, 'shapes': shapes, 'core': core, 'space': space,
             'features': features, 'io': input_output, 'lines': lines, 'json': json_documents, 'calls': calls,
-            'scaling': scaling, 'cache': cache}
+            'scaling': scaling, 'cache': cache, 'table': word_counts}
 TOOLS = (CLANG, 'ocamlopt', 'hyperfine', 'time', 'prlimit')
 
 
