@@ -54,11 +54,14 @@ static Terms uses_worth_copies(Specialiser *specialiser, const Term *declaration
         return (Terms){0};
     size_t size = term_size(declaration), growth = (uses.count - 1) * size;
     bool is_modest = size <= LARGEST_COPIED_FOR_ALL && uses.count <= COPIES_PER_USE * written_uses;
-    if ((growth > GROWTH_PER_FUNCTION && !is_modest) || growth > specialiser->allowance) {
+    bool is_too_large = growth > GROWTH_PER_FUNCTION && !is_modest;
+    if (is_too_large || growth > specialiser->allowance) {
         const Variable *variable = declaration->binds.items[0];
         if (specialiser->remarks)
             report_remark(specialiser->remarks, "checks", variable->span,
-                          "'%s' is too large to copy for each of its %zu uses, so their values mix", variable->name, uses.count);
+                          "'%s' %s for each of its %zu uses, so their values mix", variable->name,
+                          is_too_large ? "is too large to copy" : "comes after too many other copies to be copied",
+                          uses.count);
         return (Terms){0};
     }
     specialiser->allowance -= growth;

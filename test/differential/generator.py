@@ -6,10 +6,14 @@ from checker import checked
 from errors import Errors
 from exactness import is_checked_exactly
 from expressions import MIXED_CELL, ONE, weighted
-from generics import Generics
-from gradual_types import UNKNOWN, Head, Type, arrow, named, record, ref_of
+from generics import Generics, data_declaration
+from gradual_types import INT, STRING, UNKNOWN, Head, Type, array_of, arrow, named, record, ref_of
 from histories import History
+from holders import Holders
 from intent import TOP, erase, routes
+from kernels import Kernel
+from keys import Keys
+from large import Strain, Strains
 from library import COLLECTIONS
 from literals import integer, random_input
 from loosening import loosen_type
@@ -20,14 +24,11 @@ from scope import DeadEnd, Scope, Typed, Variable
 from statements import Statement, StatementGenerator, Statements
 from swarm import Swarm
 from syntax import (Kind, Term, ascribe, call, exported_values, let, map_annotations, name, node, parameter, replace_at,
-                    string, walk)
+                    size, string, walk)
+from type_pool import RARE_LABELS, Cases
 from updates import Updates
 
 USUAL_SIZE = 650
-
-
-def size(term: Term) -> int:
-    return 1 + sum(map(size, term.parts))
 
 
 class ProgramGenerator(StatementGenerator):
@@ -59,6 +60,9 @@ class ProgramGenerator(StatementGenerator):
             (1, reflection.compare_all), (1, reflection.list_fields), (1, errors.catch_in_loop),
             (1, errors.raise_from_recursion), (1, errors.catch_type), (1, self.generics.declare_generic_recursion))
         self.items += weighted((3 * swarm.has('type_rec'), self.recursive_types.unfold))
+        self.items += swarm.weighted((3, self.holders), (3, self.kernel), (2, self.compare_keys))
+        self.items += swarm.weighted((4 * (swarm.emphasis('library') > 1), self.containers))
+        self.reflection = reflection
 
     def recursive_value(self, goal: Type, scope: Scope, depth: int) -> Term:
         return self.recursive_types.value(goal, scope, depth)
@@ -85,6 +89,28 @@ class ProgramGenerator(StatementGenerator):
             Term(Kind.DATA, tuple(Term(Kind.CONSTRUCTOR, tuple(parameter('', field) for field in fields), tag)
                                   for tag, fields in each.items()), data.name) for data, each in zip(group, cases)))
 
+    def wrapper(self) -> Term:
+        """Constructors of one field, which may need no room of their own. The type may be generic, or on a cycle."""
+        pool = self.pool
+        if self.chance(0.2):
+            return self.generics.data_group(is_wrapper=True)
+        data, partner = named(self.fresh_name('D')), named(self.fresh_name('D'))
+        large_record = record({label: pool.leaf() for label in RARE_LABELS[:7]})
+        kinds = (STRING, array_of(pool.part()), large_record, record({'a': ref_of(pool.leaf())}), pool.pick())
+        wrapped = [self.choose(kinds) for _ in range(self.choose((1, 1, 1, 2, 3)))]
+        cases: Cases = {self.fresh_name('K'): (each,) for each in wrapped}
+        cases |= {self.fresh_name('K'): () for _ in range(self.choose((0, 1, 1, 2)))}
+        declarations = {data: cases}
+        if self.chance(0.3):
+            cases[self.fresh_name('K')] = (self.choose((partner, record({'a': data, 'b': INT}), array_of(data))),)
+            declarations[partner] = {self.fresh_name('K'): (data,)}
+        pool.constructors |= {each.name: own_cases for each, own_cases in declarations.items()}
+        if any(map(pool.holds_function, wrapped)):
+            pool.names_with_functions.update(each.name for each in declarations)
+        pool.members += [data, data]
+        pool.data_types += declarations
+        return node(Kind.DATA_GROUP, *(data_declaration(*each) for each in declarations.items()))
+
     def constructor_values(self, group: list[Type]) -> list[Variable]:
         values = [Variable(name(tag), arrow(*fields, data))
                   for data in group for tag, fields in self.pool.cases(data).items() if fields][:3]
@@ -102,6 +128,8 @@ class ProgramGenerator(StatementGenerator):
             self.generics.use_option()
         if self.swarm.has('generic_data'):
             items.append(self.generics.data_group())
+        if self.swarm.has('wrappers'):
+            items += [self.wrapper() for _ in range(self.choose((1, 2, 3)))]
         if self.swarm.has('type_rec'):
             items += self.recursive_types.declarations()
         self.pool.grow(self.choose((2, 3, 4)))
@@ -116,6 +144,18 @@ class ProgramGenerator(StatementGenerator):
 
     def history(self, scope: Scope, depth: int) -> Statements:
         return History(self).statements(scope)
+
+    def holders(self, scope: Scope, depth: int) -> Statements:
+        return Holders(self, self.reflection).statements(scope)
+
+    def kernel(self, scope: Scope, depth: int) -> Statements:
+        return Kernel(self).statements(scope)
+
+    def compare_keys(self, scope: Scope, depth: int) -> Statements:
+        return Keys(self).compare_each(scope)
+
+    def containers(self, scope: Scope, depth: int) -> Statements:
+        return Keys(self).use_containers(scope, self.choose((2, 3)))
 
     def call_library(self, scope: Scope, depth: int) -> Statements:
         function = self.instantiate(self.choose(self.library), scope)
@@ -142,16 +182,19 @@ class ProgramGenerator(StatementGenerator):
         intended = record({variable.term.text: variable.type for variable in usable})
         return Variable(ascribe(name(module.text), intended), intended, sum(variable.cost for variable in usable))
 
-    def modules(self, usual_size: int) -> list[Term]:
+    def modules(self, usual_size: int, strains: list[Strain]) -> list[Term]:
         target_size = usual_size * self.choose((0.3, 0.7, 1, 1.3))
         shares = self.choose(((), (0.3,), (0.5,), (0.2, 0.5), (0.2, 0.4, 0.7))) if self.swarm.has('files') else ()
         module_ends = [target_size * share for share in shares]
         final_risk = self.choose((0, 0.02, 0.04, 0.08, 0.12, 0.2))
         items, scope = self.preamble()
         modules, total_size = [], 0
-        while total_size < target_size:
-            # Failures gather near the end, so that most of a program runs.
-            self.risk = final_risk * (total_size / target_size) ** 4
+        strain_starts = sorted(target_size * self.random.uniform(0, 0.5) for _ in strains)
+        while total_size < target_size or strains:
+            # Failures gather near the end and after all strains, so that most of a program runs.
+            self.risk = 0 if strains else final_risk * (total_size / target_size) ** 4
+            while strains and total_size >= strain_starts[-len(strains)]:
+                items += strains.pop()(scope)[0]
             steps, scope = self.item(scope)
             items += steps
             total_size += sum(map(size, steps))
@@ -196,11 +239,13 @@ class ProgramGenerator(StatementGenerator):
         return changed if is_checked_exactly(changed, number) and checked(changed) else program
 
 
-def generate_program(seed: int, usual_size: int = USUAL_SIZE, left_out: Iterable[str] = ()) -> Term:
+def generate_program(seed: int, usual_size: int = USUAL_SIZE, left_out: Iterable[str] = (),
+                     is_large: bool = False) -> Term:
     random = Random(seed)
     standard_input = random_input(random) if random.random() < 0.1 else ''
     generator = ProgramGenerator(random, Swarm(seed, left_out), bool(standard_input))
-    program = generator.blurred(Term(Kind.PROGRAM, tuple(generator.modules(usual_size)), standard_input))
+    modules = generator.modules(usual_size, Strains(generator).chosen() if is_large else [])
+    program = generator.blurred(Term(Kind.PROGRAM, tuple(modules), standard_input))
     for _ in range(random.choice((0, 0, 1, 2))):
         program = generator.falsified(program)
     return program

@@ -38,15 +38,16 @@ class Generics:
         self.pool.constructors['Option'] = OPTION_CASES
         self.add_instances(named('Option', A))
 
-    def data_group(self) -> Term:
+    def data_group(self, is_wrapper: bool = False) -> Term:
         generator, pool = self.generator, self.pool
         declared = named(generator.fresh_name('G'), *generator.choose(((A,), (A,), (A, B))))
         last = declared.parts[-1]
         fields = [A, A, last, last, pool.leaf(), array_of(A), ref_of(last), record({'a': A}), arrow(UNIT, last)]
         fields += [tuple_of(A, last)] * bool(pool.tuple_share)
         # The first constructor is not recursive, so that values can end.
+        arities = (1,) if is_wrapper else (0, 1, 1, 2, 2)
         cases = {generator.fresh_name('K'): tuple(declared if i and generator.chance(0.3) else generator.choose(fields)
-                                                  for _ in range(generator.choose((0, 1, 1, 2, 2))))
+                                                  for _ in range(generator.choose(arities)))
                  for i in range(generator.choose((1, 2, 2, 3)))}
         pool.constructors[declared.name] = cases
         if any(field.has_function for each in cases.values() for field in each):

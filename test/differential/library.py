@@ -33,6 +33,7 @@ AS_DECLARED = [
     *entries('text.find text.find_last', STRING, STRING, INT),
     *entries('text.to_bytes', LONG_TEXT, array_of(INT)),
     *entries('table.hash_string', STRING, INT),
+    *entries('std_math.count_ones std_math.leading_zeros std_math.trailing_zeros std_math.sign', INT, INT),
 ]
 
 # These are printed under a cast. An array that may be short is given as a value that can only be shown.
@@ -114,10 +115,17 @@ ADAPTED += [
 ]
 
 FUNCTIONS = AS_DECLARED + ADAPTED
-# The types that cover all the entries of a name that has several.
+# The types that cover all the entries of a name that has several, and its uses in `keys.py`.
 OVERLOADED = [
     *entries('std_set.add_new std_set.contains', STD_SET, TOP, BOOL),
     *entries('std_table.set', STD_TABLE, TOP, TOP, UNIT),
+    *entries('std_table.remove', STD_TABLE, TOP, UNIT),
+    *entries('std_table.find', STD_TABLE, TOP, TOP),
+    *entries('std_set.remove', STD_SET, TOP, UNIT),
+    *entries('std_heap.push', STD_HEAP, TOP, TOP, UNIT),
+    *entries('std_map.set', STD_MAP, TOP, TOP, STD_MAP),
+    *entries('std_map.remove', STD_MAP, TOP, STD_MAP),
+    *entries('std_map.find std_map.at_least', STD_MAP, TOP, TOP),
 ]
 LIBRARY_TYPES = {text: erase(intended) for text, intended in FUNCTIONS + OVERLOADED}
 ADAPTED_NAMES = frozenset(text for text, _ in ADAPTED)

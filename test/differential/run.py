@@ -24,9 +24,11 @@ from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
 
+from budgets import SIGNS, budgets_exceeded
 from bundle import judge_bundle
 from engines import COLLECTING, INPUT_FILE, NATIVE_ENGINES, TOO_LONG, TRACE_FLAGS, Toolchain, write_program
 from generator import USUAL_SIZE, generate_program
+from large import LARGE_SIZE
 from loosening import loosen
 from oracle import Failure, Plan, judge
 from printer import ROOT_FILE, listing
@@ -36,6 +38,9 @@ from syntax import Term
 # In the order of trust: the first that is chosen is what the others are compared with.
 ENGINES = ('rl+', 'rl', 'check', *NATIVE_ENGINES, 'loosened')
 DEFAULT_ENGINES = 'rl+,rl,check,O0,O1,O2,loosened'
+# Re-typing a large program at each step would take hours.
+LARGE_ENGINES = 'rl+,O0,O1,O2,loosened'
+USUAL_TIMEOUT, LARGE_TIMEOUT = 30, 300
 CHECK_EVERY_NTH = 10
 COLLECTION_INTERVALS = (1, 1, 1, 2, 3, 7, 20)
 
@@ -45,18 +50,20 @@ class Settings(NamedTuple):
     engines: tuple[str, ...]
     size: int
     left_out: tuple[str, ...]
+    is_large: bool
     bundle_size: int
     shrink_seconds: float
     failures: Path
     scratch: Path
 
     def program(self, seed: int) -> Term:
-        return generate_program(seed, self.size, self.left_out)
+        return generate_program(seed, self.size, self.left_out, self.is_large)
 
 
 class Result(NamedTuple):
     ending: str
     failure_report: str = ''
+    budgets: tuple[str, ...] = ()
 
 
 def plan_for(seed: int, settings: Settings) -> Plan:
@@ -109,9 +116,11 @@ def save(failure: Failure, seed: int, folder: Path) -> str:
 
 def test_seed(settings: Settings, seed: int) -> Result:
     folder = settings.scratch / str(os.getpid())
-    verdict = judge(settings.program(seed), plan_for(seed, settings), settings.toolchain, folder)
+    program = settings.program(seed)
+    verdict = judge(program, plan_for(seed, settings), settings.toolchain, folder)
     if not isinstance(verdict, Failure):
-        return Result(verdict.ending)
+        is_counted = settings.is_large and verdict.ending != TOO_LONG
+        return Result(verdict.ending, '', budgets_exceeded(program, settings.toolchain, folder) if is_counted else ())
     failure = shrunk(verdict, settings, folder) if settings.shrink_seconds else verdict
     return Result('', save(failure, seed, settings.failures / f'seed-{seed}'))
 
@@ -174,8 +183,9 @@ class Progress:
 
 def run_batch(settings: Settings, seeds: range, jobs: int, max_failures: int) -> int:
     endings: Counter[str] = Counter()
+    exceeded: list[tuple[str, ...]] = []
     progress, failed = Progress(len(seeds)), 0
-    for done, (ending, failure_report) in enumerate(results(settings, seeds, jobs), 1):
+    for done, (ending, failure_report, budgets) in enumerate(results(settings, seeds, jobs), 1):
         if failure_report:
             failed += 1
             progress.clear()
@@ -184,9 +194,13 @@ def run_batch(settings: Settings, seeds: range, jobs: int, max_failures: int) ->
                 break
         else:
             endings[ending] += 1
+            exceeded += [budgets] * bool(budgets)
         progress.show(done, failed)
     progress.clear()
     print('endings:', ', '.join(f'{ending} ({count})' for ending, count in endings.most_common()) or 'none')
+    if settings.is_large:
+        counts = ', '.join(f'{budget} ({sum(budget in each for each in exceeded)})' for budget in SIGNS)
+        print(f'{len(exceeded)} exceeded a budget: {counts}')
     skipped = endings.pop(TOO_LONG, 0)
     print(f'{endings.total()} passed, {failed} failed' + f', {skipped} skipped as too long' * bool(skipped))
     return 1 if failed or not endings else 0
@@ -211,11 +225,14 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_argument
     add('--seed', type=int, default=1, help='the first seed (default: %(default)s)')
     add('--count', type=positive, default=100, help='how many programs (default: %(default)s)')
-    add('--size', type=positive, default=USUAL_SIZE, metavar='NODES', help='of a usual program (default: %(default)s)')
+    add('--size', type=positive, metavar='NODES',
+        help=f'of a usual program (default: {USUAL_SIZE}, or {LARGE_SIZE} with --large)')
+    add('--large', action='store_true', help="add parts that exceed the compiler's budgets, and count those exceeded")
     add('--without', action='append', default=[], metavar='FEATURE', help='leave a feature out, such as library')
     add('--bundle', type=positive, default=1, metavar='N', help='programs in one executable (default: %(default)s)')
     add('--jobs', type=positive, default=os.cpu_count() or 1, help='how many at once (default: one per core)')
-    add('--engines', type=engine_list, default=DEFAULT_ENGINES, metavar='LIST', help='default: %(default)s')
+    add('--engines', type=engine_list, metavar='LIST',
+        help=f'default: {DEFAULT_ENGINES}, or {LARGE_ENGINES} with --large')
     add('--reference', type=shlex.split, default=[], metavar='COMMAND',
         help='a further implementation, which gets the file as its last argument')
     add('--bin', type=Path, default=os.environ.get('GTFL_BIN') or Path(__file__).resolve().parents[2] / 'build/bin',
@@ -224,12 +241,18 @@ def parse_options() -> argparse.Namespace:
         help='where to save failing programs (default: %(default)s)')
     add('--max-failures', type=positive, default=10, metavar='N', help='stop after so many (default: %(default)s)')
     add('--shrink-seconds', type=float, default=60, metavar='S', help='per failure; 0 for none (default: %(default)s)')
-    add('--timeout', type=float, default=30, metavar='S', help='per command (default: %(default)s)')
+    add('--timeout', type=float, metavar='S',
+        help=f'per command (default: {USUAL_TIMEOUT}, or {LARGE_TIMEOUT} with --large)')
     add('--print', choices=('original', 'loosened'), nargs='?', const='original',
         help="print the seed's program, and run nothing")
     options = parser.parse_args()
+    options.size = options.size or (LARGE_SIZE if options.large else USUAL_SIZE)
+    options.engines = options.engines or engine_list(LARGE_ENGINES if options.large else DEFAULT_ENGINES)
+    options.timeout = options.timeout or (LARGE_TIMEOUT if options.large else USUAL_TIMEOUT)
     if options.print:
         return options
+    if options.large and options.bundle > 1:
+        parser.error('--large cannot be used with --bundle, since a budget is for a whole program')
     if options.engines == ('loosened',) and not options.reference:
         parser.error('loosened needs another engine to be compared with')
     if options.bundle > 1 and not options.reference and not {'rl', 'rl+'} & set(options.engines):
@@ -244,13 +267,13 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     if options.print:
-        program = generate_program(options.seed, options.size, options.without)
+        program = generate_program(options.seed, options.size, options.without, options.large)
         print(listing(loosen(program, options.seed) if options.print == 'loosened' else program), end='')
         return 0
     toolchain = Toolchain(options.bin.resolve(), tuple(options.reference), options.timeout)
     with tempfile.TemporaryDirectory(prefix='gtfl-differential-') as scratch:
-        settings = Settings(toolchain, options.engines, options.size, tuple(options.without), options.bundle,
-                            options.shrink_seconds, options.failures, Path(scratch))
+        settings = Settings(toolchain, options.engines, options.size, tuple(options.without), options.large,
+                            options.bundle, options.shrink_seconds, options.failures, Path(scratch))
         seeds = range(options.seed, options.seed + options.count)
         return run_batch(settings, seeds, options.jobs, options.max_failures)
 

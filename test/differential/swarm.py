@@ -10,9 +10,9 @@ class Swarm:
     """A feature is just a name. Its fate depends on the seed and that name alone, so features need no register."""
 
     def __init__(self, seed: int, left_out: Iterable[str] = ()) -> None:
-        self.seed = seed
+        self.seed, self.left_out = seed, frozenset(left_out)
         self.share = Random(f'{seed} share').choice((0.25, 0.5, 0.5, 0.75, 1.0))
-        self.emphases = dict.fromkeys(left_out, 0)
+        self.emphases = dict.fromkeys(self.left_out, 0)
 
     def emphasis(self, feature: str) -> int:
         """What its weight is multiplied by, which is 0 if the program goes without it."""

@@ -189,6 +189,10 @@ def inlined(module: Term) -> tuple[Term, ...]:
     return (*module.parts, let(module.text, node(Kind.RECORD, *fields))) if module.text else module.parts
 
 
+def size(term: Term) -> int:
+    return 1 + sum(map(size, term.parts))
+
+
 def walk(term: Term, position: Position = ()) -> Iterator[tuple[Position, Term]]:
     """Every node, parents first."""
     pending = [(position, term)]
