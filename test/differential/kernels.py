@@ -39,6 +39,10 @@ class Kernel:
 
     def position(self, indices: list[Term]) -> Term:
         index, other, small = indices[-1], self.choose(indices), integer(self.choose((1, 2, 2, 3, -1)))
+        if self.chance(0.15):
+            # It is within the bounds in the first and the last turn, and perhaps not between them.
+            to_go = binary(binary(self.length(), '-', integer(1)), '-', index)
+            return binary(binary(index, '*', integer(self.choose((1, 3, 3, -1)))), '*', to_go)
         if self.chance(0.55):
             return self.nudged(self.choose((index, other)))
         return self.choose((
@@ -86,6 +90,9 @@ class Kernel:
         """The lower and the upper one, which are never far apart."""
         if indices and self.chance(0.4):
             return self.nudged(indices[-1], (0, 1, -2)), self.nudged(indices[-1], (0, 1, 3))
+        # Only a loop that is right at both ends runs without its checks.
+        if self.chance(0.35):
+            return integer(0), binary(call('length', self.arrays[0]), '-', integer(1))
         if self.chance(0.3):
             return self.first, self.nudged(self.last)
         if self.chance(0.15):

@@ -31,7 +31,7 @@ FAULTS = (
     Fault('cast-keeps-old-descriptor', 'codegen/emit/cast.c',
           'i < outcomes.changing.count; i++', 'i + 1 < outcomes.changing.count; i++'),
     Fault('field-offsets-taken-as-equal', 'codegen/emit/access.c',
-          'offsets[a->slot] == shape_layout(e->plan, b->shape)', 'offsets[a->slot] <= shape_layout(e->plan, b->shape)'),
+          'first->offsets[a->slot] ==', 'first->offsets[a->slot] <='),
     Fault('partial-application-skips-checks', 'runtime/call.c',
           'i < count && !shape->is_erased', 'i < count && !shape->is_erased && !descriptor->applied'),
     Fault('pending-evidence-not-merged', 'runtime/cast.c',
@@ -41,6 +41,10 @@ FAULTS = (
     Fault('allocation-made-static', 'codegen/emit/runtime_module.c', 'ALLOCATES = 1,', 'ALLOCATES = 1 | 1 << 3,'),
     Fault('unused-failing-cast-pruned', 'frontend/passes/prune.c',
           'compose(identity_evidence(subject->type), cast->cast->evidence)', 'cast->cast->evidence'),
+    Fault('shared-ref-kept-inline', 'codegen/plan/inline_refs.c',
+          '(is_first || layout->is_inline[slot])', '(is_first || true)'),
+    Fault('inline-hash-differs', 'codegen/emit/structure.c', 'is_tuple(type) ? type->field_count : 0', '0'),
+    Fault('square-taken-as-linear', 'codegen/plan/loop_bounds.c', 'linear_count < 2', 'linear_count < 3'),
 )
 
 
