@@ -104,6 +104,25 @@ static inline void *allocate(size_t size, GtflContents contents) {
     return contents == GTFL_CELLS ? memset(object, 0, words * GTFL_WORD) : object;
 }
 
+// Most strings are short, and two loads that overlap then beat a call. Returns the end of the copy.
+static inline char *copy_text(char *target, const char *source, size_t length) {
+    enum { HALF = GTFL_WORD / 2 };
+    if (length > 2 * GTFL_WORD) {
+        memcpy(target, source, length);
+    } else if (length >= GTFL_WORD) {
+        memcpy(target, source, GTFL_WORD);
+        memcpy(target + length - GTFL_WORD, source + length - GTFL_WORD, GTFL_WORD);
+    } else if (length >= HALF) {
+        memcpy(target, source, HALF);
+        memcpy(target + length - HALF, source + length - HALF, HALF);
+    } else if (length) {
+        target[0] = source[0];
+        target[length / 2] = source[length / 2];
+        target[length - 1] = source[length - 1];
+    }
+    return target + length;
+}
+
 static inline GtflString *allocate_string(size_t length) {
     GtflString *string = allocate(sizeof(GtflString) + length + 1, GTFL_NO_POINTERS);
     string->length = (int64_t)length;
@@ -133,8 +152,9 @@ static inline uint64_t hash_short_string(uint64_t hash, const GtflString *string
     enum { HALF = GTFL_WORD / 2 };
     size_t length = (size_t)string->length;
     const unsigned char *bytes = (const unsigned char *)string->bytes;
-    uint64_t word = length >= HALF - 1 ? load_bytes(string->bytes, HALF) | load_bytes(string->bytes + length - (HALF - 1), HALF) << 32
-                                       : (uint64_t)bytes[0] | (uint64_t)bytes[length / 2] << 8;
+    uint64_t word = length >= HALF - 1
+                        ? load_bytes(string->bytes, HALF) | load_bytes(string->bytes + length - (HALF - 1), HALF) << 32
+                        : (uint64_t)bytes[0] | (uint64_t)bytes[length / 2] << 8;
     return mix_words(hash, (word | (uint64_t)length << 56) - gtfl_hash_keys[0]);
 }
 

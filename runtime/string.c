@@ -8,7 +8,7 @@ enum { LONGEST_QUOTE = 40, MOST_PLACES = 100 };
 
 GtflString *new_string(const char *bytes, size_t length) {
     GtflString *string = allocate_string(length);
-    memcpy(string->bytes, bytes, length);
+    copy_text(string->bytes, bytes, length);
     return string;
 }
 
@@ -23,8 +23,7 @@ GtflString *gtfl_append(const GtflString *left, const GtflString *right) {
     if (!left->length || !right->length)
         return (GtflString *)(left->length ? left : right);
     GtflString *string = allocate_string((size_t)left->length + (size_t)right->length);
-    memcpy(string->bytes, left->bytes, (size_t)left->length);
-    memcpy(string->bytes + left->length, right->bytes, (size_t)right->length);
+    copy_text(copy_text(string->bytes, left->bytes, (size_t)left->length), right->bytes, (size_t)right->length);
     return string;
 }
 
@@ -33,7 +32,9 @@ GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t coun
         fail_with(ERROR_RANGE, place,
                   "a substring of %" PRId64 " bytes at %" PRId64 " is out of bounds for length %" PRId64, count, start,
                   string->length);
-    return new_string(string->bytes + start, (size_t)count);
+    GtflString *part = allocate_string((size_t)count);
+    copy_text(part->bytes, string->bytes + start, (size_t)count);
+    return part;
 }
 
 // The C library's search takes linear time.
@@ -56,13 +57,19 @@ const GtflString *gtfl_string_of_byte(int64_t byte, GtflPlace place) {
     return &strings[byte].string;
 }
 
-static const GtflString *string_at(const GtflSlot *slot, const char *array, size_t index, GtflPlace place) {
+static const GtflString *checked_string_at(const GtflSlot *slot, const char *array, size_t index, GtflPlace place) {
     GtflValue value = load_slot(slot->fixed, array + slot->offset + index * slot_size(slot->fixed));
     if (value.descriptor->kind != TYPE_STRING)
         fail_to_compose(value, &(GtflCheck){.evidence = identity_evidence(simple_type(TYPE_STRING)),
                                             .place = place,
                                             .context = "an element of the array"});
     return value.payload;
+}
+
+static inline const GtflString *string_at(const GtflSlot *slot, const char *array, size_t index, GtflPlace place) {
+    if (LIKELY(slot->fixed && slot->fixed->kind == TYPE_STRING))
+        return load_word(array + GTFL_ELEMENTS_OFFSET + index * GTFL_WORD);
+    return checked_string_at(slot, array, index, place);
 }
 
 GtflString *gtfl_concat(const GtflDescriptor *descriptor, void *strings, GtflPlace place) {
@@ -75,7 +82,7 @@ GtflString *gtfl_concat(const GtflDescriptor *descriptor, void *strings, GtflPla
     char *next = whole->bytes;
     for (size_t i = 0; i < count; i++) {
         const GtflString *piece = string_at(slot, strings, i, place);
-        next = mempcpy(next, piece->bytes, (size_t)piece->length);
+        next = copy_text(next, piece->bytes, (size_t)piece->length);
     }
     return whole;
 }

@@ -7,6 +7,14 @@
 
 #include <llvm-c/TargetMachine.h>
 
+// A call in the source, and the number of the frame that its function has been inlined into.
+typedef struct {
+    const CallSite *site;
+    GtflIndex caller;
+} InlinedCall;
+
+typedef LIST(InlinedCall) InlinedCalls;
+
 typedef struct {
     Arena *arena;
     const CodegenOptions *options;
@@ -14,7 +22,17 @@ typedef struct {
     LLVMBuilderRef builder;
     LLVMTypeRef ptr;
     LLVMTargetMachineRef machine;
+    const char *warnings; // for the program to show if it fails
+    // The module is compiled in this many parts, and then one more has the data. It is compiled whole if there is one.
+    size_t part, part_count;
+    InlinedCalls frames; // that this part's marks name
+    Map frame_numbers;
 } Backend;
+
+static inline Text *add_object(const Backend *backend, Objects *objects) {
+    PUSH(backend->arena, *objects, {0});
+    return &objects->items[objects->count - 1];
+}
 
 // By clang or the linker, which get the module as IR.
 static inline bool may_be_optimised_again(const Backend *backend) {
@@ -28,9 +46,54 @@ const char *write_module(Backend *backend, Text *out);
 // Moves one of LLVM's messages to the arena.
 const char *take_message(Arena *arena, char *message);
 
+// ---- The program's own functions (call_graph.c), and which of them are never inlined (inlining.c)
+
+typedef LIST(struct Routine *) Routines;
+typedef uint32_t PartSet;
+
+typedef struct Routine {
+    LLVMValueRef function;
+    Routines callees; // one for each call
+    size_t size, call_count;
+    size_t home; // the part that defines it, if only one does
+    PartSet users;
+    // These two include the callees that may be inlined.
+    size_t weight;
+    bool has_loop;
+    bool makes_array; // of a length that is not a constant
+    bool has_address; // something other than a call leads to it
+    bool is_busy;     // a loop, a recursion or its address may lead to it, so there is no bound on how often it runs
+    bool is_apart;    // it is never inlined
+    enum { UNORDERED, BEING_ORDERED, ORDERED } state;
+} Routine;
+
+typedef struct {
+    Routines routines; // each after its callees, except in a recursion
+    Map routine_of;
+} CallGraph;
+
+CallGraph find_call_graph(const Backend *backend);
+// NULL for what is only declared, and for the runtime's fast paths.
+Routine *routine_of(const CallGraph *graph, LLVMValueRef function);
+void limit_inlining(const Backend *backend, CallGraph *graph);
+
+// ---- Using all processors (parts.c, workers.c)
+
+// Returns how many there are.
+size_t divide_into_parts(CallGraph *graph);
+// Gives a symbol to whatever one part needs of another.
+void share_between_parts(Backend *backend, const CallGraph *graph);
+void keep_only_part(Backend *backend, const CallGraph *graph, size_t part);
+
+typedef const char *Generate(Backend *backend, Text *out);
+const char *generate_in_parts(Backend *backend, const CallGraph *graph, Generate *generate, Objects *objects);
+
 // ---- LLVM's passes (optimise.c)
 
+void add_attribute_to(const Backend *backend, LLVMValueRef function, const char *name);
+
 const char *verify_ir(Backend *backend);
+void drop_what_is_unused(Backend *backend);
 void optimise(Backend *backend);
 // Inlines what has been expanded since the optimiser ran, and drops what is unused.
 void tidy_up(Backend *backend);
@@ -39,6 +102,8 @@ void gather_roots(Backend *backend);
 
 // Lets an error name the calls that are in progress (marks.c).
 void mark_calls(Backend *backend);
+// Adds the frames that a part's marks name to the source map.
+void record_frames(Backend *backend, size_t part, InlinedCalls frames);
 // Replaces each invoke by a call through the runtime, which can end it early (handlers.c).
 void lower_handlers(Backend *backend);
 

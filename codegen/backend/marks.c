@@ -12,6 +12,27 @@ typedef struct {
     bool leaves_user; // as a tail call, it would take the user's last frame with it
 } Chain;
 
+// The parts take turns, so that none needs to know how many frames the others have.
+static GtflIndex frame_number(const Backend *backend, size_t part, size_t position) {
+    return (GtflIndex)(1 + position * backend->part_count + part);
+}
+
+void record_frames(Backend *backend, size_t part, InlinedCalls frames) {
+    EACH (frame, frames)
+        set_frame(backend->ir.map, frame_number(backend, part, frame_index), frame->site->span, frame->site->function,
+                  frame->caller);
+}
+
+static GtflIndex frame_for(Backend *backend, const CallSite *site, GtflIndex caller) {
+    const void *known = map_get(&backend->frame_numbers, site, integer_key(caller));
+    if (known)
+        return (GtflIndex)(uintptr_t)known;
+    GtflIndex number = frame_number(backend, backend->part, backend->frames.count);
+    PUSH(backend->arena, backend->frames, {site, caller});
+    map_put(&backend->frame_numbers, site, integer_key(caller), integer_key(number));
+    return number;
+}
+
 static Chain chain_at(Backend *backend, LLVMMetadataRef location) {
     if (!location)
         return (Chain){0};
@@ -19,7 +40,7 @@ static Chain chain_at(Backend *backend, LLVMMetadataRef location) {
     const CallSite *site = call_site_at(&backend->ir, location);
     if (!site)
         return outer;
-    return (Chain){add_frame(backend->ir.map, site->span, site->function, outer.frame),
+    return (Chain){frame_for(backend, site, outer.frame),
                    site->span.source->is_library ? outer.leaves_user : site->may_enter_library};
 }
 
@@ -106,6 +127,7 @@ void mark_calls(Backend *backend) {
          function = LLVMGetNextFunction(function))
         mark_function(backend, function);
     LLVMSetCurrentDebugLocation2(backend->builder, NULL);
+    record_frames(backend, backend->part, backend->frames);
     if (!backend->options->has_debug_info)
         LLVMStripModuleDebugInfo(backend->ir.module);
 }

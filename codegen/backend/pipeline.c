@@ -18,8 +18,13 @@ static void verify_after(const char *pass, const Program *program, Promises prom
     } while (0)
 
 static Backend start_backend(Arena *arena, const CodegenOptions *options, Ir ir) {
-    return (Backend){arena, options, ir, LLVMCreateBuilderInContext(ir.context),
-                     LLVMPointerTypeInContext(ir.context, 0)};
+    return (Backend){arena,
+                     options,
+                     ir,
+                     LLVMCreateBuilderInContext(ir.context),
+                     LLVMPointerTypeInContext(ir.context, 0),
+                     .part_count = 1,
+                     .frame_numbers.arena = arena};
 }
 
 static const char *finish_backend(Backend *backend, const char *problem) {
@@ -40,7 +45,26 @@ static const char *deferred_warnings(Diagnostics *diagnostics) {
     return text_finish(&text, diagnostics->arena);
 }
 
-const char *compile_program(Text *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics) {
+// From the IR of a whole program, or of one part, to its object.
+static const char *generate(Backend *backend, Text *out) {
+    const CodegenOptions *options = backend->options;
+    if (options->level)
+        optimise(backend);
+    if (marks_calls(options))
+        mark_calls(backend);
+    define_source_map(&backend->ir, backend->warnings);
+    lower_handlers(backend);
+    keep_indexed_objects_alive(backend);
+    expand_allocations(&backend->ir);
+    tidy_up(backend);
+    gather_roots(backend);
+    if (may_be_optimised_again(backend))
+        pin_tail_callers(backend);
+    const char *problem = options->verifies_rl ? verify_ir(backend) : NULL;
+    return problem ? problem : write_module(backend, out);
+}
+
+const char *compile_program(Objects *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics) {
     int level = options->level;
 
     // RL → simplified RL
@@ -77,7 +101,8 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
     PASS(specialises, flow = specialise(program, flow, families, remarks), RL_ANALYSED);
     PASS(specialises, flow = split_arities(program, flow), RL_ANALYSED);
     for (size_t i = 0; remarks && i < flow->troubles.count; i++)
-        report_remark(remarks, "checks", flow->troubles.items[i], "the analysis ran out of time here, and follows these values less closely");
+        report_remark(remarks, "checks", flow->troubles.items[i],
+                      "the analysis ran out of time here, and follows these values less closely");
 
     // → plan → LLVM IR
     Plan *plan = plan_program(program, flow, level > 0);
@@ -86,20 +111,13 @@ const char *compile_program(Text *out, Program *program, const CodegenOptions *o
     if (problem || options->format == FORMAT_NOTHING || (problem = create_machine(&backend, is_huge)))
         return finish_backend(&backend, problem);
 
-    // → object
-    if (level)
-        optimise(&backend);
-    if (marks_calls(options))
-        mark_calls(&backend);
-    define_source_map(&backend.ir, warnings);
-    if (plan->has_handlers)
-        lower_handlers(&backend);
-    keep_indexed_objects_alive(&backend);
-    expand_allocations(&backend.ir);
-    tidy_up(&backend);
-    gather_roots(&backend);
-    if (may_be_optimised_again(&backend))
-        pin_tail_callers(&backend);
-    problem = options->verifies_rl ? verify_ir(&backend) : NULL;
-    return finish_backend(&backend, problem ? problem : write_module(&backend, out));
+    // → objects. A debugger wants a variable and the code that uses it in one.
+    backend.warnings = warnings;
+    CallGraph graph = find_call_graph(&backend);
+    limit_inlining(&backend, &graph);
+    if (options->format == FORMAT_OBJECT && !options->has_debug_info)
+        backend.part_count = divide_into_parts(&graph);
+    problem = backend.part_count > 1 ? generate_in_parts(&backend, &graph, generate, out)
+                                     : generate(&backend, add_object(&backend, out));
+    return finish_backend(&backend, problem);
 }

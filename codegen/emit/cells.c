@@ -170,6 +170,12 @@ static LLVMBasicBlockRef emit_unchecked_turns(Emitter *e, const Term *term, cons
     return done;
 }
 
+static void end_with_trap(Emitter *e) {
+    unsigned trap = LLVMLookupIntrinsicID("llvm.trap", sizeof("llvm.trap") - 1);
+    call_function(e, LLVMGetIntrinsicDeclaration(e->module, trap, NULL, 0), NULL, 0);
+    LLVMBuildUnreachable(e->builder);
+}
+
 Value emit_range(Emitter *e, const Term *term) {
     LLVMValueRef first = emit(e, first_index_of(term)).words[0];
     LLVMValueRef last = emit(e, last_index_of(term)).words[0];
@@ -182,7 +188,11 @@ Value emit_range(Emitter *e, const Term *term) {
     LLVMBasicBlockRef done = bounds ? emit_unchecked_turns(e, term, bounds, first, last, array) : NULL;
     emit_turns(e, term, first, last, array);
     if (done) {
-        LLVMBuildBr(e->builder, done);
+        // LLVM takes code that cannot return for cold, and no longer counts it as part of an outer loop.
+        if (bounds->may_recover)
+            LLVMBuildBr(e->builder, done);
+        else
+            end_with_trap(e);
         enter_block(e, done);
     }
     return array ? (Value){term->values, {array}} : unit_value(e);

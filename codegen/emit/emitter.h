@@ -42,8 +42,8 @@ typedef struct {
     const LoopBounds *bounds;   // of the loop being written, once they have been checked
     LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
     LLVMBasicBlockRef handler;  // in the subject of a catch: where an error leads
-    bool is_failing;  // the term being written ends in an error
-    const char *name; // for messages; NULL in the compiler's own code
+    bool is_failing;            // the term being written ends in an error
+    const char *name;           // for messages; NULL in the compiler's own code
     bool has_source;            // its calls are calls in the source
     Span position;
 } Frame;
@@ -116,7 +116,6 @@ void make_weightless(const Emitter *e, LLVMValueRef call_or_function);
 void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count);
 
 LLVMAttributeRef attribute(const Emitter *e, const char *name, uint64_t value);
-bool has_attribute(LLVMValueRef function, const char *name);
 void add_attribute(const Emitter *e, LLVMValueRef function, const char *name, uint64_t value);
 void set_metadata(const Emitter *e, LLVMValueRef instruction, const char *kind, LLVMValueRef *operands, unsigned count);
 // These make internal symbols, with the name changed if it would be taken for another symbol's.

@@ -52,13 +52,16 @@ static LLVMValueRef declare_module_record(Emitter *e) {
     return new_variable_storage(e, "gtfl.module", LLVMStructTypeInContext(e->context, fields, COUNT_OF(fields), false));
 }
 
-// The indices in it are those of one module's map, so each module has its own.
-static const char *own_section(Emitter *e, const char *name) {
+// The name as no other module in the same link has it.
+static const char *own_name(Emitter *e, const char *name) {
     const char *prefix = e->options->export_prefix;
     const Source *root = e->program->root;
-    if (!marks_calls(e->options))
-        return NULL;
     return prefix ? arena_format(e->arena, "%s_%s_%x", name, prefix, fingerprint(root->text, root->length)) : name;
+}
+
+// The indices in it are those of one module's map, so each module has its own.
+static const char *own_section(Emitter *e, const char *name) {
+    return marks_calls(e->options) ? own_name(e, name) : NULL;
 }
 
 static void fill_module_record(Emitter *e, LLVMValueRef record, LLVMValueRef top_level) {
@@ -117,7 +120,8 @@ static void emit_all_that_is_needed(Emitter *e) {
     finish_shapes(e);
 }
 
-static void emit_program(Emitter *e) {
+// Returns the top level.
+static LLVMValueRef emit_program(Emitter *e) {
     start_debug_info(e);
     EACH (function, e->plan->functions)
         if (!e->options->level)
@@ -131,6 +135,7 @@ static void emit_program(Emitter *e) {
     fill_module_record(e, module_record, top_level);
     finish_debug_info(e);
     map_free(&e->frame.values);
+    return top_level;
 }
 
 static void start_module(Emitter *e) {
@@ -166,7 +171,7 @@ Ir emit_module(const Program *program, Plan *plan, SourceMap *map, const Codegen
                  .call_sites.arena = arena,
                  .map = map};
     start_module(&e);
-    emit_program(&e);
+    LLVMValueRef top_level = emit_program(&e);
     LLVMDisposeBuilder(e.builder);
     map_free(&e.made);
     map_free(&e.globals);
@@ -177,5 +182,7 @@ Ir emit_module(const Program *program, Plan *plan, SourceMap *map, const Codegen
                 e.call_sites,
                 map,
                 own_section(&e, "gtfl_calls"),
-                own_section(&e, "gtfl_code")};
+                own_section(&e, "gtfl_code"),
+                top_level,
+                own_name(&e, "gtfl")};
 }

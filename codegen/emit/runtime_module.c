@@ -137,6 +137,19 @@ void drop_unused_runtime(const Ir *ir) {
     }
 }
 
+// Where the size is not known, the fast path is as long as a call and little faster.
+static void call_for_unknown_sizes(const Ir *ir, LLVMValueRef opaque) {
+    LLVMValueRef general = NULL;
+    for (LLVMUseRef next, use = LLVMGetFirstUse(opaque); use; use = next) {
+        next = LLVMGetNextUse(use);
+        LLVMValueRef call = LLVMGetUser(use);
+        if (LLVMIsConstant(LLVMGetOperand(call, 0)))
+            continue;
+        general = general ? general : LLVMAddFunction(ir->module, "gtfl_allocate_any", LLVMGlobalGetValueType(opaque));
+        LLVMSetOperand(call, LLVMGetNumArgOperands(call), general);
+    }
+}
+
 // What LLVM has inferred about the memory that functions touch does not cover the free slots.
 void expand_allocations(const Ir *ir) {
     LLVMValueRef opaque = LLVMGetNamedFunction(ir->module, "gtfl_allocate");
@@ -144,6 +157,7 @@ void expand_allocations(const Ir *ir) {
     LLVMSetLinkage(expanded, LLVMInternalLinkage);
     if (!opaque)
         return;
+    call_for_unknown_sizes(ir, opaque);
     LLVMReplaceAllUsesWith(opaque, expanded);
     LLVMDeleteFunction(opaque);
     unsigned memory = LLVMGetEnumAttributeKindForName("memory", strlen("memory"));

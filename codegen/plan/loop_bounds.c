@@ -15,12 +15,22 @@ typedef struct {
     LoopBounds *bounds;
     Map variations; // (variable, NULL), for those bound in the loop
     Map written;    // (shape, NULL)
-    bool may_write_anything, has_inner_loop, is_worthwhile;
+    bool may_write_anything, has_inner_loop, has_long_call, is_worthwhile;
 } LoopSurvey;
+
+static bool calls_only_short_code(Plan *plan, const Term *apply) {
+    const ValueSet *callees = callee_of(apply)->values;
+    for (size_t i = 0; i < callees->count; i++)
+        if (may_run_long(plan, callees->members[i]->shape))
+            return false;
+    return !callees->is_any;
+}
 
 static void find_effects(LoopSurvey *survey, const Term *term) {
     survey->has_inner_loop |= is_loop(term) || term->kind == TERM_LAMBDA;
     survey->may_write_anything |= effect_of(term) == EFFECT_ANYTHING;
+    survey->has_long_call |= term->kind == TERM_APPLY && !calls_only_short_code(survey->plan, term);
+    survey->bounds->may_recover |= term->kind == TERM_CATCH || term->kind == TERM_JUMP;
     const ValueSet *cells = effect_of(term) == EFFECT_WRITES ? subject_of(term)->values : survey->plan->flow->none;
     survey->may_write_anything |= cells->is_any;
     for (size_t i = 0; i < cells->count; i++)
@@ -104,7 +114,7 @@ const LoopBounds *loop_bounds(Plan *plan, const Term *loop) {
     LoopSurvey survey = {plan, NEW(plan->arena, LoopBounds, .proven = empty), empty, empty};
     find_effects(&survey, body);
     map_put(&survey.variations, loop->binds.items[0], NULL, integer_key(LINEAR));
-    if (!survey.has_inner_loop)
+    if (!survey.has_inner_loop && !survey.has_long_call)
         visit(&survey, body);
     return survey.is_worthwhile ? survey.bounds : NULL;
 }

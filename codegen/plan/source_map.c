@@ -73,12 +73,10 @@ GtflIndex add_evidence(SourceMap *map, const Evidence *evidence) {
     return index;
 }
 
-GtflIndex add_frame(SourceMap *map, Span span, const char *function, GtflIndex caller) {
-    GtflFrame frame = {add_span(map, span), add_text(map, function), caller};
-    GtflIndex index;
-    if (is_new(map, two_indices(~frame.span, frame.function), integer_key(caller), map->frames.count, &index))
-        PUSH(map->arena, map->frames, frame);
-    return index;
+void set_frame(SourceMap *map, GtflIndex index, Span span, const char *function, GtflIndex caller) {
+    while (map->frames.count <= index)
+        PUSH(map->arena, map->frames, {0});
+    map->frames.items[index] = (GtflFrame){add_span(map, span), add_text(map, function), caller};
 }
 
 void write_source_map(Text *out, SourceMap *map, const char *warnings) {

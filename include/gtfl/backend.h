@@ -4,9 +4,12 @@
 
 #include "gtfl/codegen.h"
 
-// Runs every pass, and appends the program in the wanted format to `out`. Returns what went wrong, or NULL. It stops
-// early if a pass reports an error.
-const char *compile_program(Text *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics);
+// The caller frees each.
+typedef LIST(Text) Objects;
+
+// Runs every pass, and gives the program in the wanted format. Only a large one in FORMAT_OBJECT comes as several
+// objects. Returns what went wrong, or NULL. It stops early if a pass reports an error.
+const char *compile_program(Objects *out, Program *program, const CodegenOptions *options, Diagnostics *diagnostics);
 
 const char *llvm_version(void);
 const char *target_triple(Arena *arena);

@@ -23,6 +23,8 @@ typedef struct {
     Map call_sites;
     SourceMap *map;
     const char *marks_section, *code_section;
+    LLVMValueRef top_level;
+    const char *tag; // a name that no other module in the same link has
 } Ir;
 
 Ir emit_module(const Program *program, Plan *plan, SourceMap *map, const CodegenOptions *options,
@@ -33,6 +35,7 @@ const CallSite *call_site_at(const Ir *ir, LLVMMetadataRef location);
 // The module refers to it from the start, but it is complete only once the calls have been marked.
 void define_source_map(const Ir *ir, const char *warnings);
 
+bool has_attribute(LLVMValueRef function, const char *name);
 void drop_unused_runtime(const Ir *ir);
 // Replaces the opaque calls that allocate by the fast path.
 void expand_allocations(const Ir *ir);

@@ -8,7 +8,7 @@
 
 enum {
     MAX_WORDS = 6,          // of a record or closure that is passed in registers
-    MAX_COPIED_WORDS = 3, // of one that is flat although several places hold it, each of which has a copy
+    MAX_COPIED_WORDS = 3,   // of one that is flat although several places hold it, each of which has a copy
     HUGE_SIZE = 20000,      // in terms: LLVM's optimiser takes too long over a function that is larger
     MAX_TAGGED_LAMBDAS = 4, // that share a shape: beyond this, an indirect call is cheaper than a choice of direct ones
     MAX_COMPARISONS = 6,    // of descriptors at one site; a site that needs more uses a cache
@@ -35,9 +35,9 @@ typedef struct {
     const ValueSet **slots;
     const Field *labels; // of a record
     uint32_t slot_count;
-    uint32_t header_size; // for a code pointer or a tag
-    bool must_box;        // something reads it through a pointer
-    bool should_box;      // it would be boxed again and again
+    uint32_t header_size;  // for a code pointer or a tag
+    bool must_box;         // something reads it through a pointer
+    bool should_box;       // it would be boxed again and again
     uint32_t holder_count; // of the slots in memory that hold just this
     // For each slot, or NULL: whether the ref that it has lies inside the object. Such an object is never flat.
     bool *is_inline;
@@ -207,7 +207,8 @@ typedef struct {
 
 typedef struct {
     LIST(Probe) probes;
-    Map proven; // (term, NULL), for those that then need no check
+    Map proven;       // (term, NULL), for those that then need no check
+    bool may_recover; // otherwise a probe that fails means that the loop will
 } LoopBounds;
 
 // NULL if there is too little to gain.
@@ -232,7 +233,7 @@ const char *mapped_path(const SourceMap *map, const char *path);
 GtflIndex add_text(SourceMap *map, const char *text);
 GtflIndex add_span(SourceMap *map, Span span);
 GtflIndex add_evidence(SourceMap *map, const Evidence *evidence);
-GtflIndex add_frame(SourceMap *map, Span span, const char *function, GtflIndex caller);
+void set_frame(SourceMap *map, GtflIndex index, Span span, const char *function, GtflIndex caller);
 // Adds the checks that can fail, and the steps that their values can have taken.
 void add_outline(SourceMap *map, Survey survey);
 void write_source_map(Text *out, SourceMap *map, const char *warnings);

@@ -46,7 +46,8 @@ typedef struct {
     const GtflDescriptor *fixed;
     const char *label;
     uint32_t offset;
-    uint32_t is_inline; // it holds the object that the payload would point to: a ref's cell, or a constructor's one field
+    uint32_t
+        is_inline; // it holds the object that the payload would point to: a ref's cell, or a constructor's one field
 } GtflSlot;
 
 typedef struct {
@@ -214,6 +215,8 @@ const void *gtfl_prepare_call(const GtflDescriptor *descriptor, void *function, 
 int gtfl_compare_operands(const GtflDescriptor *left, void *a, const GtflDescriptor *right, void *b, bool is_equality,
                           GtflPlace place);
 __attribute__((malloc)) GTFL_SURE void *gtfl_allocate_slowly(size_t size, GtflContents contents);
+// The fast path and the slow one together.
+void *gtfl_allocate_any(size_t size, GtflContents contents);
 // For a frame below gtfl_stack_limit. Fails with a stack overflow if there is no more.
 GTFL_COLD GTFL_SURE void gtfl_extend_stack(void);
 // Clears the stack just below its caller, where the next frames will be.

@@ -142,6 +142,10 @@ void *gtfl_allocate_slowly(size_t size, GtflContents contents) {
     return object;
 }
 
+void *gtfl_allocate_any(size_t size, GtflContents contents) {
+    return allocate(size, contents);
+}
+
 void stop_allocating(void) {
     for (size_t contents = 0; contents < GTFL_CONTENTS_COUNT; contents++) {
         for (size_t index = 0; index < CLASS_COUNT; index++) {

@@ -59,7 +59,7 @@ static inline void put(char byte) {
 }
 
 static inline void put_bytes(const char *bytes, size_t length) {
-    memcpy(make_room(length), bytes, length);
+    copy_text(make_room(length), bytes, length);
 }
 
 static inline void put_word(const char *word) {

@@ -138,6 +138,11 @@ const Text *shown(GtflValue value) {
 }
 
 GtflString *gtfl_show(const GtflDescriptor *descriptor, void *payload) {
+    if (descriptor->kind == TYPE_INT) {
+        char buffer[INTEGER_DIGITS];
+        const char *digits = format_integer(buffer, (intptr_t)payload);
+        return new_string(digits, (size_t)(buffer + INTEGER_DIGITS - digits));
+    }
     const Text *result = shown((GtflValue){descriptor, payload});
     return new_string(text_string(result), result->length);
 }

@@ -23,7 +23,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!diagnostics.error_count) {
         print_program(&out, program, false);
         write_c_header(&out, program, "fuzz");
-        const char *problem = compile_program(&out, program, &options, &diagnostics);
+        Objects objects = {0};
+        const char *problem = compile_program(&objects, program, &options, &diagnostics);
+        EACH (object, objects)
+            text_free(object);
         require(!problem, problem);
     }
     render_diagnostics(&out, &diagnostics, true);

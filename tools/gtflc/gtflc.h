@@ -50,6 +50,8 @@ const char *quote_for_make(Arena *arena, const char *path);
 void write_depfile(Text *out, const Options *options, const Program *program, const char *output);
 
 // Appends the executable to `out`.
+// Makes one object of the parts of a program, and frees them.
+Text join_objects(const Options *options, Objects objects);
 void link_objects(Text *out, const Options *options, Strings objects);
 // Names the libraries, in a form that a linker takes as an input.
 void write_link_script(Text *out, const Options *options);

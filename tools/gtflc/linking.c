@@ -71,9 +71,7 @@ void write_link_script(Text *out, const Options *options) {
         text_format(out, "INPUT(-l%s)\n", *name);
 }
 
-void link_objects(Text *out, const Options *options, Strings objects) {
-    const char *output = temporary_file(options->arena, "linked");
-    Strings command = link_command(options, objects, output);
+static void run_linker(Text *out, const Options *options, Strings command, const char *output) {
     if (options->is_verbose)
         print_words(stderr, command);
     int status = run_program(options->arena, command, STDERR_FILENO, "the linker");
@@ -84,4 +82,27 @@ void link_objects(Text *out, const Options *options, Strings objects) {
     int reason = read_whole_file(out, output);
     if (reason)
         die("cannot read what the linker '%s' wrote: %s", command.items[0], strerror(reason));
+}
+
+void link_objects(Text *out, const Options *options, Strings objects) {
+    const char *output = temporary_file(options->arena, "linked");
+    run_linker(out, options, link_command(options, objects, output), output);
+}
+
+Text join_objects(const Options *options, Objects objects) {
+    if (objects.count < 2)
+        return objects.count ? objects.items[0] : (Text){0};
+    Arena *arena = options->arena;
+    Strings command = c_driver(arena, false);
+    const char *output = temporary_file(arena, "joined.o"), *flags[] = {"-r", "-nostdlib", "-o", output};
+    for (size_t i = 0; i < COUNT_OF(flags); i++)
+        PUSH(arena, command, flags[i]);
+    EACH (object, objects) {
+        PUSH(arena, command, temporary_file(arena, arena_format(arena, "part%zu.o", object_index)));
+        write_output(arena, command.items[command.count - 1], object, false);
+        text_free(object);
+    }
+    Text joined = {0};
+    run_linker(&joined, options, command, output);
+    return joined;
 }

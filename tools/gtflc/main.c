@@ -68,10 +68,11 @@ static void compile(Build *build, const char *source) {
     if (options->stage == STAGE_RL && !options->codegen.level)
         print_program(add_output(build, output, false), program, false);
     options->codegen.export_prefix = options->is_library ? prefix : NULL;
-    Text code = {0};
-    const char *problem = compile_program(&code, program, &options->codegen, &options->checking.diagnostics);
+    Objects objects = {0};
+    const char *problem = compile_program(&objects, program, &options->codegen, &options->checking.diagnostics);
     if (problem)
         die("%s", problem);
+    Text code = join_objects(options, objects);
     if (options->checking.diagnostics.error_count)
         return;
     if (options->stage == STAGE_RL && options->codegen.level)
