@@ -4,7 +4,7 @@ gtfl_layer(gtfl_plan STATIC HEADERS plan.h USES gtfl_flow gtfl_abi SOURCES
 
 gtfl_layer(gtfl_emit STATIC HEADERS codegen.h emit.h USES gtfl_plan "${GTFL_LLVM_LIBRARY}" SOURCES
   emit/access.c emit/binding.c emit/bitcode.c emit/builder.c emit/c_interface.c emit/call.c emit/cast.c emit/cells.c
-  emit/data.c emit/debug_info.c emit/dynamic_call.c emit/function.c emit/header.c emit/jump.c emit/memory.c
+  emit/data.c emit/debug_info.c emit/dynamic_call.c emit/function.c emit/header.c emit/hoisting.c emit/jump.c emit/memory.c
   emit/metadata.c emit/module.c emit/operator.c emit/primitive.c emit/retention.c emit/runtime_module.c emit/structure.c
   emit/term.c
   emit/update.c emit/value.c)

@@ -3,7 +3,6 @@
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <stdlib.h>
 #include <string.h>
 
 const char *verify_ir(Backend *backend) {
@@ -62,7 +61,7 @@ void optimise(Backend *backend) {
     static const char *const passes[] = {[1] = "default<O1>", [2] = USUAL_PASSES, [3] = "default<O3>"};
     drop_unused_runtime(&backend->ir);
     pin_tail_callers(backend);
-    run_passes(backend, getenv("PIPE") ? getenv("PIPE") : passes[backend->options->level]); // TMP
+    run_passes(backend, passes[backend->options->level]);
     unpin_tail_callers(backend);
 }
 

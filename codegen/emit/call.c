@@ -73,6 +73,8 @@ Value emit_call(Emitter *e, const Term *apply) {
     const Call *call = call_of(e->plan, apply);
     if (!call->shape)
         return emit_dynamic_call(e, call, NULL);
+    if (is_probed(e, apply))
+        return emit_formula(e, call);
     const Value *arguments = emit_arguments(e, call);
     LLVMValueRef made = call_shape(e, call->shape, arguments, NULL);
     // Endless recursion must overflow the stack even where nothing is left to do after the call.

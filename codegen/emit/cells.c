@@ -143,39 +143,6 @@ static void emit_turns(Emitter *e, const Term *term, LLVMValueRef first, LLVMVal
     end_loop(e, loop);
 }
 
-static void probe_turn(Emitter *e, const Term *loop, const LoopBounds *bounds, LLVMValueRef index) {
-    bind_value(e, loop->binds.items[0], word_value(e, simple_type(TYPE_INT), index));
-    EACH (probe, bounds->probes) {
-        Value value = emit(e, probe->is_for_bounds ? subject_of(probe->term) : probe->term);
-        if (probe->is_for_bounds)
-            check_bounds(e, probe->term, value, emit(e, index_of(probe->term)).words[0]);
-    }
-}
-
-// Leaves the code in the block where a probe has failed, and returns the one where the two copies meet.
-static LLVMBasicBlockRef emit_unchecked_turns(Emitter *e, const Term *term, const LoopBounds *bounds,
-                                              LLVMValueRef first, LLVMValueRef last, LLVMValueRef array) {
-    LLVMBasicBlockRef checked = e->frame.bail_out = new_block(e, "with_checks");
-    LLVMBasicBlockRef done = branch(e, has_turns(e, first, last, term->step), "probe", "done");
-    size_t scope = debug_scope(e);
-    probe_turn(e, term, bounds, first);
-    probe_turn(e, term, bounds, last);
-    restore_debug_scope(e, scope);
-    e->frame.bail_out = NULL;
-    e->frame.bounds = bounds;
-    emit_turns(e, term, first, last, array);
-    e->frame.bounds = NULL;
-    LLVMBuildBr(e->builder, done);
-    enter_block(e, checked);
-    return done;
-}
-
-static void end_with_trap(Emitter *e) {
-    unsigned trap = LLVMLookupIntrinsicID("llvm.trap", sizeof("llvm.trap") - 1);
-    call_function(e, LLVMGetIntrinsicDeclaration(e->module, trap, NULL, 0), NULL, 0);
-    LLVMBuildUnreachable(e->builder);
-}
-
 Value emit_range(Emitter *e, const Term *term) {
     LLVMValueRef first = emit(e, first_index_of(term)).words[0];
     LLVMValueRef last = emit(e, last_index_of(term)).words[0];
@@ -184,16 +151,13 @@ Value emit_range(Emitter *e, const Term *term) {
     if (term->kind == TERM_TABULATE)
         array = new_array(e, term,
                           CALL_RUNTIME(e, "gtfl_range_length", is_rising ? first : last, is_rising ? last : first));
-    const LoopBounds *bounds = e->frame.is_compact ? NULL : loop_bounds(e->plan, term);
-    LLVMBasicBlockRef done = bounds ? emit_unchecked_turns(e, term, bounds, first, last, array) : NULL;
-    emit_turns(e, term, first, last, array);
-    if (done) {
-        // LLVM takes code that cannot return for cold, and no longer counts it as part of an outer loop.
-        if (bounds->may_recover)
-            LLVMBuildBr(e->builder, done);
-        else
-            end_with_trap(e);
-        enter_block(e, done);
+    Copies copies = start_probes(e, term);
+    if (copies.bounds) {
+        finish_probes(e, &copies, has_turns(e, first, last, term->step), first, last);
+        emit_turns(e, term, first, last, array);
+        start_checked_copy(e, &copies);
     }
+    emit_turns(e, term, first, last, array);
+    finish_copies(e, &copies);
     return array ? (Value){term->values, {array}} : unit_value(e);
 }

@@ -39,12 +39,13 @@ typedef struct {
     bool is_compact;
     size_t term_count;
     bool runs_once;             // The term being written is in no loop, and its function is called at most once.
-    const LoopBounds *bounds;   // of the loop being written, once they have been checked
-    LLVMBasicBlockRef bail_out; // while they are being checked: where a failure leads
-    LLVMBasicBlockRef handler;  // in the subject of a catch: where an error leads
-    bool is_failing;            // the term being written ends in an error
-    const char *name;           // for messages; NULL in the compiler's own code
-    bool has_source;            // its calls are calls in the source
+    const LoopBounds *bounds;   // of the loop being written, in its probes and its copy without checks
+    LLVMBasicBlockRef bail_out; // in the probes: where a failure leads
+    bool is_in_copy, is_in_formula;
+    LLVMBasicBlockRef handler; // in the subject of a catch: where an error leads
+    bool is_failing;           // the term being written ends in an error
+    const char *name;          // for messages; NULL in the compiler's own code
+    bool has_source;           // its calls are calls in the source
     Span position;
 } Frame;
 
@@ -276,9 +277,24 @@ LLVMValueRef emit_known_structure(Emitter *e, Predefined which, const Value *val
 Value emit_extern_call(Emitter *e, const Term *term);
 void emit_export(Emitter *e, const Export *export, LLVMValueRef module_record);
 
-static inline bool is_proven(const Emitter *e, const Term *term) {
-    return e->frame.bounds && map_get(&e->frame.bounds->proven, term, NULL);
-}
+// ---- Loops that are written twice (hoisting.c). These come in this order, with a copy after the second and the third.
+
+typedef struct {
+    const Term *loop;
+    const LoopBounds *bounds; // NULL if there is to be only the copy with checks
+    LLVMBasicBlockRef checked, done;
+} Copies;
+
+Copies start_probes(Emitter *e, const Term *loop);
+void finish_probes(Emitter *e, Copies *copies, LLVMValueRef has_turns, LLVMValueRef first, LLVMValueRef last);
+void start_checked_copy(Emitter *e, const Copies *copies);
+void finish_copies(Emitter *e, const Copies *copies);
+
+bool is_probed(const Emitter *e, const Term *term);
+// Whether the term is probed, and the probes have passed.
+bool is_proven(const Emitter *e, const Term *term);
+// A call that is probed, as the body of its function.
+Value emit_formula(Emitter *e, const Call *call);
 
 // ---- Debug information (debug_info.c). Without -g there is only that of calls, and it does not reach the output.
 

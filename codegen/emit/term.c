@@ -32,7 +32,7 @@ static Value emit_block(Emitter *e, const Term *block) {
     return value;
 }
 
-static Value emit_while(Emitter *e, const Term *term) {
+static void emit_repetition(Emitter *e, const Term *term) {
     LLVMBasicBlockRef test = new_block(e, "while");
     LLVMBuildBr(e->builder, test);
     enter_block(e, test);
@@ -41,6 +41,26 @@ static Value emit_while(Emitter *e, const Term *term) {
     debug_position(e, term->span);
     LLVMBuildBr(e->builder, test);
     enter_block(e, done);
+}
+
+// The limit is the last count that passes the test, or one beyond it.
+static void probe_counts(Emitter *e, Copies *copies) {
+    const Term *test = copies->bounds->test;
+    LLVMValueRef first = emit(e, part(test, 0)).words[0], limit = emit(e, part(test, 1)).words[0];
+    int excess = (test->op == OPERATOR_LESS) - (test->op == OPERATOR_GREATER);
+    LLVMValueRef last = LLVMBuildSub(e->builder, limit, int64_constant(e, excess), "");
+    finish_probes(e, copies, emit(e, test).words[0], first, last);
+}
+
+static Value emit_while(Emitter *e, const Term *term) {
+    Copies copies = start_probes(e, term);
+    if (copies.bounds) {
+        probe_counts(e, &copies);
+        emit_repetition(e, term);
+        start_checked_copy(e, &copies);
+    }
+    emit_repetition(e, term);
+    finish_copies(e, &copies);
     return unit_value(e);
 }
 

@@ -116,6 +116,8 @@ static void visit(Plan *plan, Function *function, const Term *term, bool is_top_
             visit(plan, function, part(term, i), false);
     }
     function->loop_depth -= is_loop(term);
+    if (term->kind == TERM_LET)
+        usage_of(plan, term->binds.items[0])->is_new_ref = without_casts(value_of(term))->kind == TERM_CELLS;
     if (term->kind == TERM_LET && value_of(term)->kind == TERM_LAMBDA)
         function_of(plan, value_of(term))->usage = usage_of(plan, term->binds.items[0]);
 }

@@ -75,6 +75,7 @@ typedef struct Usage {
     bool is_top_level;
     bool is_global;  // a top-level variable that other functions use
     bool is_aliased; // it is used other than to read or write it as a ref in its own function
+    bool is_new_ref; // its let makes the ref
     size_t use_count;
     const Term *last_use;
     const Function *caller; // that calls it outside any loop
@@ -199,16 +200,28 @@ bool needs_look(Plan *plan, const ValueSet *values, const Type *type);
 
 // ---- Checks that can be made before a loop (loop_bounds.c)
 
-// A term to evaluate in the first and in the last turn; or an access, of which only the bounds are checked.
-typedef struct {
+typedef enum {
+    PROBE_VALUE,  // evaluates the term; a call is replaced by the body of its function
+    PROBE_BOUNDS, // checks only the bounds of an access
+    PROBE_LOOP,   // has probes of its own, for both ends of a short loop
+} ProbeKind;
+
+// What to try in the first and in the last turn.
+typedef LIST(struct Probe) Probes;
+
+typedef struct Probe {
+    ProbeKind kind;
     const Term *term;
-    bool is_for_bounds;
+    Probes inner;
 } Probe;
 
 typedef struct {
-    LIST(Probe) probes;
+    Probes probes;
     Map proven;       // (term, NULL), for those that then need no check
     bool may_recover; // otherwise a probe that fails means that the loop will
+    // Of a while loop: the ref that counts its turns, and the comparison of that with a limit.
+    const Variable *counter;
+    const Term *test;
 } LoopBounds;
 
 // NULL if there is too little to gain.
