@@ -39,8 +39,8 @@ static int64_t dot(const int64_t *left, const int64_t *right, int64_t count) {
 
 int main(void) {
     int64_t size = read_int();
-    int64_t *values = allocate(size * sizeof *values);
-    int64_t *sums = allocate(size * sizeof *sums);
+    int64_t *values = arena_allocate(size * sizeof *values);
+    int64_t *sums = arena_allocate(size * sizeof *sums);
     int64_t counts[VALUE_LIMIT] = {0};
     for (int64_t i = 0; i < size; i++)
         values[i] = 1;
@@ -54,6 +54,4 @@ int main(void) {
     }
     print_int(checksum);
     print_int(dot(counts, counts, VALUE_LIMIT));
-    free(values);
-    free(sums);
 }

@@ -40,12 +40,11 @@ static double book_value(const Contract *book, int size, double rate) {
 
 int main(void) {
     int size = (int)read_int();
-    Contract *book = allocate(size * sizeof *book);
+    Contract *book = arena_allocate(size * sizeof *book);
     for (int i = 0; i < size; i++)
         book[i] = numbered_contract(i);
     double total = 0;
     for (int step = 1; step <= size; step++)
         total += book_value(book, size, 0.1 * step / size);
     printf("%.6f\n", total / size);
-    free(book);
 }

@@ -5,12 +5,7 @@ typedef struct Filter Filter;
 struct Filter {
     int64_t (*step)(Filter *self, int64_t sample);
     int64_t (*report)(const Filter *self);
-    void (*destroy)(Filter *self);
 };
-
-static void destroy_plain(Filter *self) {
-    free(self);
-}
 
 typedef struct {
     Filter filter;
@@ -28,8 +23,8 @@ static int64_t smoother_report(const Filter *self) {
 }
 
 static Filter *new_smoother(int64_t inertia) {
-    Smoother *smoother = allocate(sizeof *smoother);
-    *smoother = (Smoother){{smoother_step, smoother_report, destroy_plain}, inertia, 0};
+    Smoother *smoother = arena_allocate(sizeof *smoother);
+    *smoother = (Smoother){{smoother_step, smoother_report}, inertia, 0};
     return &smoother->filter;
 }
 
@@ -51,8 +46,8 @@ static int64_t limiter_report(const Filter *self) {
 }
 
 static Filter *new_limiter(int64_t ceiling) {
-    Limiter *limiter = allocate(sizeof *limiter);
-    *limiter = (Limiter){{limiter_step, limiter_report, destroy_plain}, ceiling, 0};
+    Limiter *limiter = arena_allocate(sizeof *limiter);
+    *limiter = (Limiter){{limiter_step, limiter_report}, ceiling, 0};
     return &limiter->filter;
 }
 
@@ -75,8 +70,8 @@ static int64_t echo_report(const Filter *self) {
 }
 
 static Filter *new_echo(int64_t delay) {
-    Echo *echo = allocate_zeroed(1, sizeof *echo + delay * sizeof *echo->history);
-    echo->filter = (Filter){echo_step, echo_report, destroy_plain};
+    Echo *echo = arena_allocate(sizeof *echo + delay * sizeof *echo->history);
+    echo->filter = (Filter){echo_step, echo_report};
     echo->delay = delay;
     return &echo->filter;
 }
@@ -96,16 +91,9 @@ static int64_t chain_report(const Filter *self) {
     return chain->first->report(chain->first) + chain->second->report(chain->second);
 }
 
-static void chain_destroy(Filter *self) {
-    Chain *chain = (Chain *)self;
-    chain->first->destroy(chain->first);
-    chain->second->destroy(chain->second);
-    free(chain);
-}
-
 static Filter *new_chain(Filter *first, Filter *second) {
-    Chain *chain = allocate(sizeof *chain);
-    *chain = (Chain){{chain_step, chain_report, chain_destroy}, first, second};
+    Chain *chain = arena_allocate(sizeof *chain);
+    *chain = (Chain){{chain_step, chain_report}, first, second};
     return &chain->filter;
 }
 
@@ -125,5 +113,4 @@ int main(void) {
         total += filter->step(filter, time * 7 % 1000);
     print_int(total);
     print_int(filter->report(filter));
-    filter->destroy(filter);
 }

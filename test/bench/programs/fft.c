@@ -55,7 +55,7 @@ static void transform(double *re, double *im, int64_t size, double direction) {
 int main(void) {
     int64_t size = read_int();
     int64_t passes = read_int();
-    double *re = allocate(size * sizeof *re), *im = allocate_zeroed(size, sizeof *im);
+    double *re = arena_allocate(size * sizeof *re), *im = arena_allocate(size * sizeof *im);
     for (int64_t i = 0; i < size; i++)
         re[i] = (double)(i * i % 31);
     double checksum = 0;
@@ -65,6 +65,4 @@ int main(void) {
         transform(re, im, size, 1);
     }
     printf("%.6f\n", checksum);
-    free(re);
-    free(im);
 }

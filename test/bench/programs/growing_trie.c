@@ -18,11 +18,11 @@ static void release(Trie *trie) {
         return;
     release(trie->zero);
     release(trie->one);
-    free(trie);
+    recycle_node(trie);
 }
 
 static Trie *node(Trie *zero, Trie *one, int value) {
-    Trie *trie = allocate(sizeof *trie);
+    Trie *trie = allocate_node(sizeof *trie);
     *trie = (Trie){zero, one, value, .references = 1};
     return trie;
 }
@@ -51,5 +51,4 @@ int main(void) {
         trie = next;
     }
     print_int(checksum(trie));
-    release(trie);
 }

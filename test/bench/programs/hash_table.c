@@ -13,7 +13,7 @@ typedef struct {
 
 static void add(Table *table, int64_t key, int64_t value) {
     Entry **bucket = &table->buckets[key % table->bucket_count];
-    Entry *entry = allocate(sizeof *entry);
+    Entry *entry = arena_allocate(sizeof *entry);
     *entry = (Entry){key, value, *bucket};
     *bucket = entry;
 }
@@ -25,24 +25,13 @@ static int64_t find_or_zero(const Table *table, int64_t key) {
     return 0;
 }
 
-static void free_table(Table *table) {
-    for (int64_t i = 0; i < table->bucket_count; i++) {
-        for (Entry *entry = table->buckets[i], *rest; entry; entry = rest) {
-            rest = entry->rest;
-            free(entry);
-        }
-    }
-    free(table->buckets);
-}
-
 int main(void) {
     int64_t size = read_int();
-    Table table = {allocate_zeroed(size + 1, sizeof(Entry *)), size + 1};
+    Table table = {arena_allocate((size + 1) * sizeof(Entry *)), size + 1};
     for (int64_t i = 1; i <= size; i++)
         add(&table, 3 * i + i % 7, i);
     int64_t total = 0;
     for (int64_t key = 1; key <= 3 * size; key++)
         total += find_or_zero(&table, key);
     print_int(total);
-    free_table(&table);
 }

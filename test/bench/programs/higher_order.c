@@ -12,7 +12,7 @@ typedef struct {
 } Function;
 
 static List *cons(int64_t head, List *tail) {
-    List *list = allocate(sizeof *list);
+    List *list = allocate_node(sizeof *list);
     *list = (List){head, tail};
     return list;
 }
@@ -20,7 +20,7 @@ static List *cons(int64_t head, List *tail) {
 static void free_list(List *list) {
     while (list) {
         List *tail = list->tail;
-        free(list);
+        recycle_node(list);
         list = tail;
     }
 }
@@ -118,5 +118,4 @@ int main(void) {
     for (int64_t pass = 1; pass <= passes; pass++)
         total += score(numbers, pass);
     print_int(total);
-    free_list(numbers);
 }

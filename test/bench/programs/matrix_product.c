@@ -2,16 +2,10 @@
 #include "support.h"
 
 static double **new_matrix(int64_t size) {
-    double **matrix = allocate(size * sizeof *matrix);
+    double **matrix = arena_allocate(size * sizeof *matrix);
     for (int64_t i = 0; i < size; i++)
-        matrix[i] = allocate(size * sizeof **matrix);
+        matrix[i] = arena_allocate(size * sizeof **matrix);
     return matrix;
-}
-
-static void free_matrix(double **matrix, int64_t size) {
-    for (int64_t i = 0; i < size; i++)
-        free(matrix[i]);
-    free(matrix);
 }
 
 static double **pattern(int64_t size, int64_t step) {
@@ -49,7 +43,4 @@ int main(void) {
     double **left = pattern(size, 3), **right = pattern(size, 5);
     double **product = multiply(left, right, size);
     printf("%.4f\n", total(product, size));
-    free_matrix(left, size);
-    free_matrix(right, size);
-    free_matrix(product, size);
 }

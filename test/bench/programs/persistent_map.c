@@ -19,7 +19,7 @@ static void release(Map *map) {
         return;
     release(map->left);
     release(map->right);
-    free(map);
+    recycle_node(map);
 }
 
 static int height(const Map *map) {
@@ -28,7 +28,7 @@ static int height(const Map *map) {
 
 static Map *node(Map *left, int64_t key, int64_t value, Map *right) {
     int taller = height(left) > height(right) ? height(left) : height(right);
-    Map *map = allocate(sizeof *map);
+    Map *map = allocate_node(sizeof *map);
     *map = (Map){left, right, key, value, .height = 1 + taller, .references = 1};
     return map;
 }
@@ -102,6 +102,4 @@ int main(void) {
     }
     print_int(height(current));
     print_int(total(current));
-    release(current);
-    release(snapshot);
 }

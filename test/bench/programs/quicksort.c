@@ -2,7 +2,7 @@
 #include "support.h"
 
 static int64_t *random_values(int64_t count) {
-    int64_t *values = allocate(count * sizeof *values);
+    int64_t *values = arena_allocate(count * sizeof *values);
     int64_t seed = 1;
     for (int64_t i = 0; i < count; i++)
         values[i] = seed = next_random(seed);
@@ -44,5 +44,4 @@ int main(void) {
     int64_t *values = random_values(count);
     sort(values, 0, count - 1);
     print_int(checksum(values, count));
-    free(values);
 }

@@ -31,22 +31,22 @@ static Entity *spawn(int64_t seed) {
     Position position = {seed % 1009, seed % 1013};
     switch (seed % 4) {
     case 0: {
-        Entity *rock = allocate(sizeof *rock);
+        Entity *rock = arena_allocate(sizeof *rock);
         *rock = (Entity){position, 9};
         return rock;
     }
     case 1: {
-        Tree *tree = allocate(sizeof *tree);
+        Tree *tree = arena_allocate(sizeof *tree);
         *tree = (Tree){{position, 5}, .age = seed % 80};
         return &tree->entity;
     }
     case 2: {
-        Animal *animal = allocate(sizeof *animal);
+        Animal *animal = arena_allocate(sizeof *animal);
         *animal = (Animal){{position, 3}, .name = "wolf", .hungry = true};
         return &animal->entity;
     }
     default: {
-        Cart *cart = allocate(sizeof *cart);
+        Cart *cart = arena_allocate(sizeof *cart);
         *cart = (Cart){{position, 7}, .cargo = seed % 50, .wheels = 4, .year = 1850};
         return &cart->entity;
     }
@@ -66,7 +66,7 @@ static int64_t hauling_cost(Entity *const *entities, int64_t count, const Positi
 
 int main(void) {
     int64_t count = read_int(), seed = 1;
-    Entity **entities = allocate(count * sizeof(Entity *));
+    Entity **entities = arena_allocate(count * sizeof(Entity *));
     for (int64_t i = 0; i < count; i++) {
         seed = next_random(seed);
         entities[i] = spawn(seed);
@@ -78,7 +78,4 @@ int main(void) {
             cheapest = cost;
     }
     print_int(cheapest);
-    for (int64_t i = 0; i < count; i++)
-        free(entities[i]);
-    free(entities);
 }

@@ -16,23 +16,15 @@ struct Thunk {
 };
 
 static Thunk *delay(Stream (*resume)(int64_t, Thunk *), int64_t number, Thunk *source) {
-    Thunk *thunk = allocate(sizeof *thunk);
+    Thunk *thunk = allocate_node(sizeof *thunk);
     *thunk = (Thunk){resume, number, source};
     return thunk;
 }
 
 static Stream force(Thunk *thunk) {
     Thunk saved = *thunk;
-    free(thunk);
+    recycle_node(thunk);
     return saved.resume(saved.number, saved.source);
-}
-
-static void discard(Thunk *thunk) {
-    while (thunk) {
-        Thunk *source = thunk->source;
-        free(thunk);
-        thunk = source;
-    }
 }
 
 static Stream count_from(int64_t n, Thunk *no_source) {
@@ -61,5 +53,4 @@ int main(void) {
     for (int64_t index = read_int(); index > 0; index--)
         primes = force(primes.rest);
     print_int(primes.head);
-    discard(primes.rest);
 }

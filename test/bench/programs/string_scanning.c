@@ -7,7 +7,7 @@ static const char *const vocabulary[] = {"the ",  "evidence ", "of ",   "a ",   
 enum { VOCABULARY_SIZE = sizeof vocabulary / sizeof *vocabulary, LONGEST_WORD = 9 };
 
 static char *random_text(int64_t words) {
-    char *text = allocate(words * LONGEST_WORD + 1), *end = text;
+    char *text = arena_allocate(words * LONGEST_WORD + 1), *end = text;
     *end = '\0';
     for (int64_t i = 0, seed = 1; i < words; i++) {
         seed = next_random(seed);
@@ -69,5 +69,4 @@ int main(void) {
     for (int i = 0; i < VOCABULARY_SIZE; i++)
         checksum += (i + 1) * occurrences(text, length, vocabulary[i]);
     print_int(checksum);
-    free(text);
 }

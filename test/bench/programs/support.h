@@ -2,6 +2,8 @@
 #ifndef BENCH_SUPPORT_H
 #define BENCH_SUPPORT_H
 
+#include "../everyday/arena.h"
+
 #include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -23,18 +25,20 @@ static inline void print_int(int64_t number) {
     printf("%" PRId64 "\n", number);
 }
 
-static inline void *allocate(size_t size) {
-    void *memory = malloc(size);
-    if (!memory)
-        die("out of memory");
-    return memory;
+// A program that drops nodes as it runs reuses them, which keeps them in the cache. They must all be of one size.
+static void *spare_nodes;
+
+static inline void *allocate_node(size_t size) {
+    void *node = spare_nodes;
+    if (!node)
+        return arena_allocate(size);
+    memcpy((void *)&spare_nodes, node, sizeof spare_nodes);
+    return node;
 }
 
-static inline void *allocate_zeroed(size_t count, size_t size) {
-    void *memory = calloc(count, size);
-    if (!memory)
-        die("out of memory");
-    return memory;
+static inline void recycle_node(void *node) {
+    memcpy(node, (void *)&spare_nodes, sizeof spare_nodes);
+    spare_nodes = node;
 }
 
 // Lehmer's generator: its products fit the 63 bits of OCaml's integers.

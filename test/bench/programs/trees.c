@@ -8,7 +8,7 @@ typedef struct Tree {
 } Tree;
 
 static Tree *node(Tree *left, int64_t label, Tree *right) {
-    Tree *tree = allocate(sizeof *tree);
+    Tree *tree = allocate_node(sizeof *tree);
     *tree = (Tree){left, label, right};
     return tree;
 }
@@ -18,7 +18,7 @@ static void free_tree(Tree *tree) {
         return;
     free_tree(tree->left);
     free_tree(tree->right);
-    free(tree);
+    recycle_node(tree);
 }
 
 static Tree *build(int64_t depth, int64_t label) {
@@ -49,5 +49,4 @@ int main(void) {
     Tree *tree = build(depth, 1);
     print_int(sum_of_mirrors(tree, depth / 2));
     print_int(checksum(tree));
-    free_tree(tree);
 }
