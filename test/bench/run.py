@@ -10,16 +10,16 @@ import sys
 from pathlib import Path
 
 from driver.bench import Bench
-from driver.catalog import ROOT, load_benchmarks
+from driver.catalog import ROOT, load_benchmarks, load_everyday
 from driver.process import run
 from driver.report import render
-from driver.sections import (cache, calls, core, features, input_output, json_documents, lines, mixed, overhead,
-                             programs, scaling, shapes, space, word_counts)
+from driver.sections import (cache, calls, core, everyday, features, input_output, json_documents, lines, mixed,
+                             overhead, programs, scaling, shapes, space, word_counts)
 from driver.toolchain import C_FLAGS, CLANG, OCAML_FLAGS, Gtflc, find_gtflc, write_file
 
-SECTIONS = {'programs': programs, 'overhead': overhead, 'mixed': mixed, 'shapes': shapes, 'core': core, 'space': space,
-            'features': features, 'io': input_output, 'lines': lines, 'json': json_documents, 'calls': calls,
-            'scaling': scaling, 'cache': cache, 'table': word_counts}
+SECTIONS = {'everyday': everyday, 'programs': programs, 'overhead': overhead, 'mixed': mixed, 'shapes': shapes,
+            'core': core, 'space': space, 'features': features, 'io': input_output, 'lines': lines,
+            'json': json_documents, 'table': word_counts, 'calls': calls, 'scaling': scaling, 'cache': cache}
 TOOLS = (CLANG, 'ocamlopt', 'hyperfine', 'time', 'prlimit')
 
 
@@ -29,7 +29,7 @@ def make_parser() -> argparse.ArgumentParser:
                                      epilog=f'sections:{sections}\n\ngtflc is taken from $GTFL_BIN, or build/bin.')
     parser.add_argument('sections', nargs='*', metavar='SECTION', help='what to measure (default: everything)')
     parser.add_argument('-p', '--programs', action='extend', type=lambda names: names.split(','), default=[],
-                        metavar='NAME,...', help='measure only these programs of cases.toml')
+                        metavar='NAME,...', help='measure only these programs of cases.toml or everyday/')
     parser.add_argument('-s', '--samples', type=int, default=20, metavar='N',
                         help='partly typed forms of each program (default: %(default)s)')
     parser.add_argument('-r', '--runs', type=int, default=3, metavar='N',
@@ -48,7 +48,8 @@ def make_parser() -> argparse.ArgumentParser:
 def parse_options() -> argparse.Namespace:
     parser = make_parser()
     options = parser.parse_args()
-    groups = {benchmark.name: benchmark.group for benchmark in load_benchmarks(options.tiny)}
+    benchmarks = load_everyday(options.tiny) + load_benchmarks(options.tiny)
+    groups = {benchmark.name: benchmark.group for benchmark in benchmarks}
     for kind, chosen, known in (('section', options.sections, [*SECTIONS]), ('program', options.programs, [*groups])):
         if unknown := [name for name in chosen if name not in known]:
             parser.error(f"unknown {kind} '{unknown[0]}'; choose from {', '.join(known)}")

@@ -113,7 +113,9 @@ static const char *batch_text(long number) {
 static bool take(char wanted) {
     while (*cursor == ' ' || *cursor == '\n' || *cursor == '\t' || *cursor == '\r')
         cursor++;
-    return *cursor == wanted && cursor++;
+    bool is_there = *cursor == wanted;
+    cursor += is_there;
+    return is_there;
 }
 
 static bool parse_string(Text *text) {

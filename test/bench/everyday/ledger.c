@@ -129,6 +129,7 @@ static Summary summarise(const Account *account, Group group) {
 static Summaries account_summaries(Directory *directory, Payments payments) {
     VECTOR(Group) groups = {0};
     HashIndex index = {0};
+    RESERVE(groups, 8);
     for (long i = 0, number; i < payments.size; i++) {
         Text name = *payments.items[i].account;
         INDEX_FIND(index, text_hash(name), true, number, text_equal(groups.items[number].name, name));
@@ -147,6 +148,7 @@ static Summaries account_summaries(Directory *directory, Payments payments) {
 static Months monthly_totals(Payments payments) {
     Months months = {0};
     HashIndex index = {0};
+    RESERVE(months, 8);
     for (long i = 0, number; i < payments.size; i++) {
         Month key = {payments.items[i].day / 30, *payments.items[i].category, 0};
         INDEX_FIND(index, text_hash(key.category) + key.month, true, number,
@@ -162,6 +164,7 @@ static Months monthly_totals(Payments payments) {
 static long count_repeats(Payments payments) {
     VECTOR(const Payment *) seen = {0};
     HashIndex index = {0};
+    RESERVE(seen, 8);
     for (long i = 0, number; i < payments.size; i++) {
         const Payment *payment = &payments.items[i];
         INDEX_FIND(index, text_hash(*payment->account) + payment->day, true, number,

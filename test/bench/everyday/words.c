@@ -101,6 +101,7 @@ static Texts terms_of(Buffer article) {
 static Counts count_words(const Texts *documents, long size) {
     Counts counts = {0};
     HashIndex index = {0};
+    RESERVE(counts, 8);
     for (long id = 0; id < size; id++)
         for (long i = 0, number; i < documents[id].size; i++) {
             Text term = documents[id].items[i];
@@ -115,6 +116,7 @@ static Counts count_words(const Texts *documents, long size) {
 static Counts count_pairs(const Texts *documents, long size) {
     Counts counts = {0};
     HashIndex index = {0};
+    RESERVE(counts, 8);
     for (long id = 0; id < size; id++)
         for (long i = 1, number; i < documents[id].size; i++) {
             Text first = documents[id].items[i - 1], second = documents[id].items[i];
@@ -197,6 +199,7 @@ static long count_shared(Postings left, Postings right) {
 static Posting best_article(const Postings *lists) {
     Postings scores = {0};
     HashIndex index = {0};
+    RESERVE(scores, 8);
     for (int list = 0; list < 3; list++)
         for (long i = 0, number, weight = 1 + 10000 / (1 + lists[list].size); i < lists[list].size; i++) {
             Posting posting = lists[list].items[i];
