@@ -86,10 +86,20 @@ static inline int compare_strings(const GtflString *a, const GtflString *b) {
     return order ? (order > 0) - (order < 0) : (a->length > b->length) - (a->length < b->length);
 }
 
+// The first and the last word of a string of up to two. In a shorter one, these reach back into its length.
+static inline uint64_t head_word(const GtflString *string) {
+    return (uintptr_t)load_word((const char *)string + (string->length < GTFL_WORD ? string->length : GTFL_WORD));
+}
+
+static inline uint64_t tail_word(const GtflString *string) {
+    return (uintptr_t)load_word((const char *)string + string->length);
+}
+
+// There is no branch on the length of a short string, which a processor could not predict.
 static inline bool are_equal_strings(const GtflString *a, const GtflString *b) {
     int64_t length = a->length;
-    return length == b->length && first_bytes(a, length) == first_bytes(b, length) &&
-           (length <= GTFL_WORD || a == b || memcmp(a->bytes, b->bytes, (size_t)length) == 0);
+    return length == b->length && !((head_word(a) ^ head_word(b)) | (tail_word(a) ^ tail_word(b))) &&
+           (length <= 2 * GTFL_WORD || a == b || memcmp(a->bytes, b->bytes, (size_t)length) == 0);
 }
 
 // Cells start cleared, since they may be filled slowly and a stale pointer in one would keep garbage alive.
@@ -147,19 +157,17 @@ static inline uint64_t add_mark(uint64_t hash, uintptr_t sort, uint64_t detail) 
     return mix_words(hash, gtfl_hash_keys[0] + sort + (detail << 32 | detail >> 32));
 }
 
-// Adds a string of less than a word to the hash so far. Its NUL makes the loads safe, and they overlap.
+static inline bool is_short_string(const GtflString *string) {
+    return string->length <= 2 * GTFL_WORD;
+}
+
 static inline uint64_t hash_short_string(uint64_t hash, const GtflString *string) {
-    enum { HALF = GTFL_WORD / 2 };
-    size_t length = (size_t)string->length;
-    const unsigned char *bytes = (const unsigned char *)string->bytes;
-    uint64_t word = length >= HALF - 1
-                        ? load_bytes(string->bytes, HALF) | load_bytes(string->bytes + length - (HALF - 1), HALF) << 32
-                        : (uint64_t)bytes[0] | (uint64_t)bytes[length / 2] << 8;
-    return mix_words(hash, (word | (uint64_t)length << 56) - gtfl_hash_keys[0]);
+    return mix_words(mix_words(hash, head_word(string) - gtfl_hash_keys[0]) + (uint64_t)string->length,
+                     tail_word(string));
 }
 
 static inline uint64_t hash_string(uint64_t hash, const GtflString *string) {
-    return string->length < GTFL_WORD ? hash_short_string(hash, string) : gtfl_hash_string(hash, string);
+    return LIKELY(is_short_string(string)) ? hash_short_string(hash, string) : gtfl_hash_string(hash, string);
 }
 
 // The two zeros are equal, and so are all NaNs.

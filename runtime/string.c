@@ -33,7 +33,16 @@ GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t coun
                   "a substring of %" PRId64 " bytes at %" PRId64 " is out of bounds for length %" PRId64, count, start,
                   string->length);
     GtflString *part = allocate_string((size_t)count);
-    copy_text(part->bytes, string->bytes + start, (size_t)count);
+    const char *source = string->bytes + start;
+    if (count >= 2 * GTFL_WORD || string->length - start < GTFL_WORD) {
+        copy_text(part->bytes, source, (size_t)count);
+        return part;
+    }
+    // Without a branch on the length. What follows the end in its word is then cut off.
+    int64_t second = count > GTFL_WORD ? count - GTFL_WORD : 0;
+    memcpy(part->bytes, source, GTFL_WORD);
+    memcpy(part->bytes + second, source + second, GTFL_WORD);
+    part->bytes[count] = '\0';
     return part;
 }
 

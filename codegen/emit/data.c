@@ -10,7 +10,8 @@ static Value *emit_fields(Emitter *e, const Term *term, const Layout *layout) {
     Value *fields = NEW_ARRAY(e->arena, Value, term->parts.count);
     for (size_t i = 0; i < term->parts.count; i++) {
         size_t slot = term->kind == TERM_RECORD ? (size_t)field_index(term->type, term->labels[i]) : i;
-        fields[slot] = emit(e, is_inline(layout, slot) ? value_of(without_casts(part(term, i))) : part(term, i));
+        bool is_cell = is_inline(layout, slot) && !inline_container(e->plan, layout, slot);
+        fields[slot] = emit(e, is_cell ? value_of(without_casts(part(term, i))) : part(term, i));
     }
     debug_position(e, term->span);
     return fields;

@@ -95,17 +95,31 @@ LLVMValueRef box(Emitter *e, const Layout *layout, LLVMValueRef *words) {
     return object;
 }
 
+static const Shape *inline_ref(Emitter *e, const Layout *layout, size_t slot) {
+    bool is_ref = is_inline(layout, slot) && !inline_container(e->plan, layout, slot);
+    return is_ref ? only_member(layout->slots[slot])->shape : NULL;
+}
+
 // For a ref that lies inside the object, `slots` has its contents.
 static LLVMValueRef object_with_cells(Emitter *e, const Layout *layout, LLVMValueRef header, const Value *slots) {
     Value *stored = NEW_ARRAY(e->arena, Value, layout->slot_count);
-    for (size_t i = 0; i < layout->slot_count; i++)
-        stored[i] = convert(e, slots[i], is_inline(layout, i) ? only_member(layout->slots[i])->shape->slots[0] : layout->slots[i]);
+    for (size_t i = 0; i < layout->slot_count; i++) {
+        const Shape *ref = inline_ref(e, layout, i);
+        stored[i] = convert(e, slots[i], ref ? ref->slots[0] : layout->slots[i]);
+    }
     LLVMValueRef object = allocate(e, int64_constant(e, layout->size), layout->contents);
     if (layout->header_size)
         store_word(e, object, header, named_tag(e, "field"));
-    for (size_t i = 0; i < layout->slot_count; i++)
-        store_value(e, offset_address(e, object, layout->offsets[i]), stored[i],
-                    is_inline(layout, i) ? cells_tag(e, only_member(layout->slots[i])->shape) : named_tag(e, "field"));
+    for (size_t i = 0; i < layout->slot_count; i++) {
+        LLVMValueRef address = offset_address(e, object, layout->offsets[i]);
+        const Layout *container = inline_container(e->plan, layout, i);
+        const Shape *ref = inline_ref(e, layout, i);
+        if (container)
+            LLVMBuildMemCpy(e->builder, address, GTFL_WORD, stored[i].words[0], GTFL_WORD,
+                            int64_constant(e, container->size));
+        else
+            store_value(e, address, stored[i], ref ? cells_tag(e, ref) : named_tag(e, "field"));
+    }
     return object;
 }
 

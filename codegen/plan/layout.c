@@ -31,6 +31,14 @@ static const Layout *place(Plan *plan, Layout *layout) {
     layout->size = layout->header_size;
     for (size_t i = 0; i < layout->slot_count; i++) {
         const ValueSet *slot = layout->slots[order[i].slot];
+        const Layout *container = inline_container(plan, layout, order[i].slot);
+        if (container) {
+            layout->offsets[order[i].slot] = layout->size;
+            layout->size += container->size;
+            if (container->contents != GTFL_NO_POINTERS && layout->contents != GTFL_CELLS)
+                layout->contents = container->contents;
+            continue;
+        }
         bool is_cell = is_inline(layout, order[i].slot);
         const Form *form = form_of(plan, is_cell ? only_member(slot)->shape->slots[0] : slot);
         layout->offsets[order[i].slot] = layout->size;
@@ -110,7 +118,8 @@ Layout *unplaced_layout(Plan *plan, const Shape *shape) {
 
 Layout *unplaced_fields(Plan *plan, const Term *allocation) {
     const Shape *shape = shape_made_by(allocation);
-    return allocation->kind == TERM_RECORD ? unplaced_layout(plan, shape) : fields_layout(plan, shape, allocation->constructor);
+    return allocation->kind == TERM_RECORD ? unplaced_layout(plan, shape)
+                                           : fields_layout(plan, shape, allocation->constructor);
 }
 
 const Layout *shape_layout(Plan *plan, const Shape *shape) {
@@ -134,15 +143,21 @@ static bool are_plain_addresses(Plan *plan, const ValueSet *set) {
 const Layout *constructor_layout(Plan *plan, const Shape *shape, const Constructor *constructor) {
     Layout *layout = fields_layout(plan, shape, constructor);
     place(plan, layout);
-    layout->is_transparent = plan->is_optimising && constructor->owner->constructors.count > 1 && !layout->header_size &&
-                             layout->slot_count == 1 && are_plain_addresses(plan, layout->slots[0]);
+    layout->is_transparent = plan->is_optimising && constructor->owner->constructors.count > 1 &&
+                             !layout->header_size && layout->slot_count == 1 &&
+                             are_plain_addresses(plan, layout->slots[0]);
     return layout;
 }
 
+const Layout *inline_container(Plan *plan, const Layout *layout, size_t slot) {
+    return is_inline(layout, slot) ? shape_layout(plan, only_member(layout->slots[slot])->shape) : NULL;
+}
+
+// What must be boxed is not placed yet, since it may hold a container that is being placed now.
 const Layout *flat_layout(Plan *plan, const ValueSet *set) {
     const Descriptor *member = only_member(set);
-    const Layout *layout = member && !member->applied ? shape_layout(plan, member->shape) : NULL;
-    return layout && layout->is_flat ? layout : NULL;
+    Layout *layout = member && !member->applied ? unplaced_layout(plan, member->shape) : NULL;
+    return layout && !layout->must_box && place(plan, layout)->is_flat ? layout : NULL;
 }
 
 static bool is_scalar(TypeKind kind) {

@@ -39,7 +39,7 @@ typedef struct {
     bool must_box;         // something reads it through a pointer
     bool should_box;       // it would be boxed again and again
     uint32_t holder_count; // of the slots in memory that hold just this
-    // For each slot, or NULL: whether the ref that it has lies inside the object. Such an object is never flat.
+    // For each slot, or NULL: whether its ref or container lies inside the object, which is then never flat.
     bool *is_inline;
     enum { UNPLACED, BEING_PLACED, PLACED } state;
     uint32_t *offsets;
@@ -268,6 +268,8 @@ Layout *unplaced_layout(Plan *plan, const Shape *shape);
 const Layout *shape_layout(Plan *plan, const Shape *shape);
 const Layout *closure_layout(Plan *plan, Closure *closure);
 const Layout *constructor_layout(Plan *plan, const Shape *shape, const Constructor *constructor);
+// NULL unless the slot has a container inside it.
+const Layout *inline_container(Plan *plan, const Layout *layout, size_t slot);
 // NULL unless the set's one member is flat.
 const Layout *flat_layout(Plan *plan, const ValueSet *set);
 const Form *form_of(Plan *plan, const ValueSet *set);

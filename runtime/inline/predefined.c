@@ -96,7 +96,8 @@ int64_t gtfl_finish_hash(uint64_t hash) {
 int64_t gtfl_hash(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
     if (descriptor->kind == TYPE_INT)
         return gtfl_finish_hash(gtfl_add_int(0, (intptr_t)payload));
-    return gtfl_finish_hash(descriptor->kind == TYPE_STRING ? gtfl_hash_string(0, payload) : gtfl_hash_value(descriptor, payload, place));
+    return gtfl_finish_hash(descriptor->kind == TYPE_STRING ? gtfl_hash_string(0, payload)
+                                                            : gtfl_hash_value(descriptor, payload, place));
 }
 
 int64_t gtfl_abs(int64_t number, GtflPlace place) {
@@ -227,6 +228,25 @@ int64_t gtfl_find_byte(const GtflString *text, int64_t byte, int64_t from, int64
     check_range(text, from, (int64_t)((uint64_t)stop - (uint64_t)from), place);
     const char *found = memchr(text->bytes + from, (int)(byte & 0xff), (size_t)(stop - from));
     return found ? found - text->bytes : -1;
+}
+
+// It looks at a word at a time, for a byte that is no greater than a space.
+int64_t gtfl_find_space(const GtflString *text, int64_t from, GtflPlace place) {
+    const uint64_t each_byte = UINT64_MAX / 0xff;
+    check_range(text, from, 0, place);
+    while (from < text->length) {
+        if (text->length - from >= GTFL_WORD) {
+            uint64_t word = load_bytes(text->bytes + from, GTFL_WORD);
+            uint64_t low = (word - each_byte * (' ' + 1)) & ~word & each_byte * 0x80;
+            from += low ? __builtin_ctzll(low) / 8 : GTFL_WORD;
+            if (!low)
+                continue;
+        }
+        if (text->bytes[from] == ' ' || (text->bytes[from] >= '\t' && text->bytes[from] <= '\r'))
+            break;
+        from++;
+    }
+    return from;
 }
 
 bool gtfl_has_bytes_at(const GtflString *text, const GtflString *part, int64_t at) {

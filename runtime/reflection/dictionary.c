@@ -168,8 +168,7 @@ static const Template *template_for(const GtflValue *pairs, size_t count) {
     size_t hash = count, bytes = count * sizeof(Entry);
     for (size_t i = 0; i < count; i++) {
         const GtflString *label = pairs[2 * i].payload;
-        // The last word of a short label starts in its length.
-        uintptr_t last = (uintptr_t)load_word((const char *)label + label->length);
+        uint64_t last = tail_word(label);
         hash = hash_combine(hash + (unsigned char)label->bytes[0], last ^ last >> 32);
         bytes += (size_t)label->length;
     }

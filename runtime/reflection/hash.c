@@ -23,7 +23,7 @@ void choose_hash_keys(void) {
 // The last two words may overlap those before them.
 uint64_t gtfl_hash_string(uint64_t hash, const GtflString *string) {
     enum { BLOCK = 2 * GTFL_WORD };
-    if (string->length < GTFL_WORD)
+    if (is_short_string(string))
         return hash_short_string(hash, string);
     const char *bytes = string->bytes, *end = bytes + string->length;
     hash = add_mark(hash, TYPE_STRING, (uint64_t)string->length);
@@ -43,7 +43,8 @@ static uint64_t add_record(Walk *walk, uint64_t hash, GtflValue record) {
     hash = add_mark(hash, TYPE_RECORD, cursor.view->tuple_size);
     while (next_field(&cursor)) {
         if (!is_whole_tuple)
-            hash = cursor.part ? mix_words(hash, label_number(cursor.part->slot->label)) : gtfl_hash_string(hash, cursor.label);
+            hash = cursor.part ? mix_words(hash, label_number(cursor.part->slot->label))
+                               : gtfl_hash_string(hash, cursor.label);
         hash = add_to_hash(walk, hash, field_or_fail(&cursor, walk->place));
     }
     return is_whole_tuple ? hash : add_mark(hash, TYPE_UNKNOWN, 0);

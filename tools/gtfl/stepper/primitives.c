@@ -1,6 +1,7 @@
 // The predefined names.
 #include "machine.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
@@ -262,6 +263,14 @@ static Value run_copy_bytes(const Call *call) {
 
 static Value give_position(const Call *call, const char *found) {
     return give_integer(call, found ? found - string(call, 0).bytes : -1);
+}
+
+static Value run_find_space(const Call *call) {
+    Bytes text = string(call, 0);
+    int64_t at = within(call, 1, (int64_t)text.length, "index out of bounds");
+    while ((size_t)at < text.length && !isspace((unsigned char)text.bytes[at]))
+        at++;
+    return give_integer(call, at);
 }
 
 static Value run_find_byte(const Call *call) {
