@@ -76,17 +76,19 @@ class Bench:
     def with_input(self) -> Path:
         return build_c(SOURCES / 'driver' / 'with_input.c', self.work)
 
-    def measure(self, jobs: Mapping[Key, Job], repeats: int = 1) -> dict[Key, Measurement]:
+    def measure(self, jobs: Mapping[Key, Job], repeats: int = 1, is_long: bool = False) -> dict[Key, Measurement]:
         """Checks the jobs, then times them in turns, so that a change in the machine's load falls on all of them.
 
         A job's time is its best, as other load only ever adds to it. Identical executables are measured once.
+        Long jobs get one round.
         """
         fingerprints = {key: job.fingerprint() for key, job in jobs.items()}
         distinct = {fingerprints[key]: job for key, job in jobs.items()}
         megabytes = self.peak_megabytes(distinct)
         rounds = []
-        for number in range(1, self.runs + 1):
-            self.progress.step(f'timing {len(distinct)} commands, round', number, self.runs)
+        runs = 1 if is_long else self.runs
+        for number in range(1, runs + 1):
+            self.progress.step(f'timing {len(distinct)} commands, round', number, runs)
             rounds.append(time_round(list(distinct.values()), self.with_input, repeats))
         seconds = {same: min(times[index] for times in rounds) for index, same in enumerate(distinct)}
         return {key: Measurement(seconds[same], megabytes[same]) for key, same in fingerprints.items()}

@@ -30,7 +30,7 @@ class LargeProgram:
         self.build, self.c_build = bench.measure({
             'GTFL': Job(bench.gtflc.command(write_file(self.folder / 'copies.gtfl', text), '-o', self.executable)),
             'C': Job([shutil.which(CLANG) or CLANG, '-O2', c_source, '-o', self.folder / 'copies-c', '-lm']),
-        }).values()
+        }, is_long=lines > LINES[0]).values()
 
     def jobs(self, program: Benchmark) -> dict[str, Job]:
         """The first copy and the last, since a compiler's budget may run out at either end."""
