@@ -20,7 +20,12 @@ gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
   gtfl/stepper/structure.c gtfl/stepper/value.c)
 target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
 
+gtfl_layer(gtfl_annotate STATIC USES gtfl_tool gtfl_passes SOURCES
+  gtfl/annotate/analysis.c gtfl/annotate/command.c gtfl/annotate/hazards.c gtfl/annotate/naming.c gtfl/annotate/needs.c
+  gtfl/annotate/places.c gtfl/annotate/questions.c gtfl/annotate/search.c gtfl/annotate/values.c)
+
 add_executable(gtfl gtfl/cache_entry.c gtfl/cache_folder.c gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c
                gtfl/main.c gtfl/run.c gtfl/trace.c)
 target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
+target_link_libraries(gtfl PRIVATE gtfl_annotate)
 add_dependencies(gtfl gtflc)

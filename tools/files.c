@@ -135,6 +135,17 @@ void write_output(Arena *arena, const char *path, const Text *contents, bool is_
         die("cannot write %s: %s", path, strerror(errno));
 }
 
+void rewrite_file(Arena *arena, const char *path, const Text *contents) {
+    signal(SIGXFSZ, SIG_IGN);
+    struct stat status;
+    mode_t forbidden = umask(0);
+    bool is_written = stat(path, &status) == 0 && access(path, W_OK) == 0 &&
+                      write_file(arena, path, contents, status.st_mode & 07777);
+    if (!is_written)
+        die("cannot write %s: %s", path, strerror(errno));
+    umask(forbidden);
+}
+
 bool is_same_file(const char *a, const char *b) {
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&

@@ -67,6 +67,8 @@ const char *temporary_file(Arena *arena, const char *name);
 void remove_temporary_files(void);
 // Replaces the file only once all is written. "-" is standard output.
 void write_output(Arena *arena, const char *path, const Text *contents, bool is_executable);
+// The same for a file of the user's, which keeps its permissions.
+void rewrite_file(Arena *arena, const char *path, const Text *contents);
 bool is_same_file(const char *a, const char *b);
 // Returns the wait status. `output` is the program's standard output.
 int run_program(Arena *arena, Strings command, int output, const char *role);

@@ -38,6 +38,22 @@ static void elaborate_item(Checker *checker, const Item *item, bool is_result) {
     }
 }
 
+static void note_type_name(Checker *checker, const Item *item, const Meaning *meaning, const char *module) {
+    if (meaning->space != SPACE_TYPE)
+        return;
+    const char *name = module ? intern(arena_format(checker->arena, "%s.%s", module, meaning->name)) : meaning->name;
+    bool is_from_library = meaning->item && meaning->item->span.source->is_library;
+    PUSH(checker->arena, checker->program->type_names,
+         {name, meaning->type, meaning->parameters.count, is_from_library, item->span});
+}
+
+static void note_type_names(Checker *checker, const Item *item, const Meaning *meaning) {
+    note_type_name(checker, item, meaning, NULL);
+    if (meaning->space == SPACE_MODULE)
+        EACH (export, meaning->module->exports)
+            note_type_name(checker, item, *export, meaning->name);
+}
+
 static void publish(Checker *checker, const Item *item, size_t mark, Map *bindings) {
     Module *module = checker->module;
     for (size_t i = mark; i < module->entries.count; i++) {
@@ -46,8 +62,12 @@ static void publish(Checker *checker, const Item *item, size_t mark, Map *bindin
             meaning->item = item;
         if (item->is_exported)
             export_meaning(checker, meaning);
+        if (checker->options->editor && !module->source->is_library)
+            note_type_names(checker, item, meaning);
         if (item->kind != ITEM_LET || checker->import_depth)
             continue;
+        if (item->is_exported)
+            PUSH(checker->arena, checker->program->exported, meaning->variable);
         PUSH(checker->arena, checker->program->names, {meaning->name, meaning->type});
         if (!item->is_exported || !checker->options->exports_to_c)
             continue;
@@ -78,6 +98,8 @@ Module *check_module(Checker *checker, const Source *source, const char *identit
         report_error(checker->diagnostics, (Span){.source = source}, "this file is too large: the limit is %d MiB",
                      MAX_SOURCE_BYTES >> 20);
     Items items = parse(checker->arena, source, checker->diagnostics, &checker->token_allowance);
+    if (checker->options->editor)
+        checker->options->editor->edit(checker->options->editor, source, items.items, items.count);
     Map bindings = {.arena = checker->arena}; // (meaning, NULL) -> the binding of a function that C may call
     for (size_t i = 0; i < items.count; i++) {
         size_t mark = module->entries.count;

@@ -47,6 +47,10 @@ bool is_named(const Type *type, Named kind) {
     return name_of_type(type) && name_of_type(type)->kind == kind;
 }
 
+bool is_type_variable(const Type *type) {
+    return is_named(type, NAMES_VARIABLE);
+}
+
 bool has_same_head(const Type *a, const Type *b) {
     if (a->kind != TYPE_DATA || a == b)
         return a->kind == b->kind;

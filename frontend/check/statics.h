@@ -7,7 +7,7 @@
 #ifndef GTFL_STATICS_H
 #define GTFL_STATICS_H
 
-#include "gtfl/rl.h"
+#include "gtfl/check.h"
 
 typedef enum { NAMES_HOLE, NAMES_VARIABLE, NAMES_DATA, NAMES_RECURSIVE } Named;
 
@@ -45,16 +45,11 @@ bool is_determined(const Type *type);
 // Whether it has no ?, however far it is unfolded.
 bool is_fully_static(const Type *type);
 
-// Replaces each of `variables` by the type at its index.
-const Type *substitute(const Type *type, Types variables, const Type *const *replacements);
 const Type *substitute_unknown(const Type *type, Types variables);
 // With ? for each hole.
 const Type *settled(const Type *type);
-// Unfolds a recursive type until it has some other head.
-const Type *unfold(const Type *type);
 // Counts the distinct parts that have a variable in them, however far it is unfolded. An instance copies each.
 bool has_more_generic_parts(const Type *type, size_t limit);
-const Type *erase(const Type *type);
 
 // ---- Relations (relations.c). The partial operations return NULL where they are undefined.
 

@@ -107,6 +107,7 @@ static void add_constructors(Checker *checker, DataType *data, const Meaning *ow
             PUSH(checker->arena, constructor.fields, erase(fields.items[fields.count - 1]));
             data->holds_anything |= !constructor.fields.items[fields.count - 1]->is_static;
         }
+        constructor.declared_fields = fields;
         data->field_count += (uint32_t)fields.count;
         PUSH(checker->arena, data->constructors, constructor);
         const Type *signature = owner->type;
@@ -144,6 +145,7 @@ static void elaborate_data(Checker *checker, const Item *item) {
         const TypeDeclaration *declaration = &item->types.items[i];
         Types parameters = new_parameters(checker, declaration->parameters);
         const Type *type = group[i].type = data_type(declaration->name.text, &group[i]);
+        group[i].parameters = parameters;
         group[i].is_generic = group[i].holds_anything = parameters.count;
         if (is_std_module(checker, declaration->name.span.source))
             group[i].container = container_named(declaration->name.text);

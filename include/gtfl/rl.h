@@ -33,6 +33,7 @@ typedef struct {
     uint32_t first_field; // how many fields the earlier constructors have
     Types fields;
     Span span;
+    Types declared_fields; // not erased
 } Constructor;
 
 // A data type's Type has this as its identity.
@@ -40,6 +41,7 @@ struct DataType {
     const Type *type;
     LIST(Constructor) constructors;
     uint32_t field_count;
+    Types parameters; // that the declared fields mention
     bool is_generic;
     bool holds_anything; // it is generic or a field has a ?, so its uses may hold very different things
     Container container;
@@ -232,6 +234,14 @@ typedef struct {
     const char *signature;
 } Description;
 
+// A name by which a file can write a type, from the end of the item that declares or imports it.
+typedef struct {
+    const char *name;
+    const Type *type; // not erased
+    bool is_generic, is_from_library;
+    Span item;
+} NamedType;
+
 typedef struct {
     Arena *arena;
     Term *body; // a block of all files' items, ending in the result
@@ -242,8 +252,10 @@ typedef struct {
     bool has_result;         // the last item is an expression
     LIST(Export) exports;
     LIST(Description) interface;
-    Strings libraries; // of the system, that its files ask to be linked with
-    Map aliases;       // (type, NULL) -> the root file's name for it
+    LIST(NamedType) type_names;
+    Variables exported; // the values that the root file offers to others
+    Strings libraries;  // of the system, that its files ask to be linked with
+    Map aliases;        // (type, NULL) -> the root file's name for it
 } Program;
 
 #include "gtfl/parts.h"

@@ -163,7 +163,7 @@ typedef enum {
 } ItemKind;
 
 // A broken item had a syntax error; it has a name if it got as far as declaring one.
-typedef struct {
+typedef struct Item {
     ItemKind kind;
     bool is_exported;
     Span span;

@@ -29,17 +29,17 @@ static Term *without_parts(Reifier *reifier, const Term *term) {
 
 static Term *value_term(Reifier *reifier, Value value);
 
-static Term *substitute(Reifier *reifier, const Term *term, const Environment *environment) {
+static Term *close_over(Reifier *reifier, const Term *term, const Environment *environment) {
     const Value *value =
         term->kind == TERM_VARIABLE ? find_variable(reifier->machine, environment, term->variable) : NULL;
     if (value)
         return value_term(reifier, *value);
     if (term->kind == TERM_CAST)
-        return with_evidence(reifier, substitute(reifier, subject_of(term), environment),
+        return with_evidence(reifier, close_over(reifier, subject_of(term), environment),
                              evidence_for(reifier->machine, term), term->type);
     Term *copy = without_parts(reifier, term);
     EACH (inner, term->parts)
-        PUSH(reifier->arena, copy->parts, substitute(reifier, *inner, environment));
+        PUSH(reifier->arena, copy->parts, close_over(reifier, *inner, environment));
     return copy;
 }
 
@@ -58,7 +58,7 @@ static TermKind kind_for(const Type *type) {
 static Term *object_term(Reifier *reifier, const Object *object) {
     const Term *maker = object->term;
     if (maker && maker->kind == TERM_LAMBDA) {
-        Term *lambda = substitute(reifier, maker, object->environment);
+        Term *lambda = close_over(reifier, maker, object->environment);
         lambda->binds = (Variables){maker->binds.items + object->count, maker->binds.count - object->count};
         lambda->type = object->type;
         return lambda;
@@ -104,7 +104,7 @@ static Term *wrap_in_block(Reifier *reifier, const Frame *frame, Term *hole) {
             PUSH(reifier->arena, term->parts, placeholder(reifier, "...", block->type));
             break;
         }
-        PUSH(reifier->arena, term->parts, substitute(reifier, part(block, i), frame->environment));
+        PUSH(reifier->arena, term->parts, close_over(reifier, part(block, i), frame->environment));
     }
     return term;
 }
@@ -120,7 +120,7 @@ static Term *wrap_in_turn(Reifier *reifier, const Frame *frame, Term *hole) {
             PUSH(reifier->arena, array->parts, placeholder(reifier, "...", loop->type->element));
         return array;
     }
-    Term *rest = substitute(reifier, loop, frame->environment);
+    Term *rest = close_over(reifier, loop, frame->environment);
     if (loop->kind == TERM_FOR && frame->counter == frame->values[1].raw->literal.integer) {
         rest = unit_term(reifier->arena, loop->span);
     } else if (loop->kind == TERM_FOR) {
@@ -150,13 +150,13 @@ static Term *wrap(Reifier *reifier, const Frame *frame, Term *hole) {
     add_values(reifier, copy, frame->values, frame->index);
     for (size_t i = frame->index; i < term->parts.count; i++)
         PUSH(reifier->arena, copy->parts,
-             i == frame->index ? hole : substitute(reifier, part(term, i), frame->environment));
+             i == frame->index ? hole : close_over(reifier, part(term, i), frame->environment));
     return copy;
 }
 
 Snapshot reify(const Machine *machine, Arena *arena, size_t frame_count, bool is_abridged) {
     Reifier reifier = {machine, arena, is_abridged, VALUES_SHOWN, .terms.arena = arena};
-    Snapshot snapshot = {machine->term ? substitute(&reifier, machine->term, machine->environment)
+    Snapshot snapshot = {machine->term ? close_over(&reifier, machine->term, machine->environment)
                                        : value_term(&reifier, machine->value)};
     snapshot.redex = machine->term && !frame_count ? snapshot.whole : NULL;
     size_t count = 0;
