@@ -1,4 +1,4 @@
-gtfl_layer(gtfl_tool STATIC USES gtfl_check Threads::Threads SOURCES arguments.c checking.c files.c streams.c tool.c)
+gtfl_layer(gtfl_tool STATIC USES gtfl_check Threads::Threads SOURCES arguments.c checking.c files.c saving.c streams.c tool.c)
 target_compile_definitions(gtfl_tool PRIVATE GTFL_STACK_MIB=${gtfl_stack_mib})
 
 add_executable(gtflc gtflc/depfile.c gtflc/inputs.c gtflc/linking.c gtflc/main.c gtflc/options.c)
@@ -24,8 +24,16 @@ gtfl_layer(gtfl_annotate STATIC USES gtfl_tool gtfl_passes SOURCES
   gtfl/annotate/analysis.c gtfl/annotate/command.c gtfl/annotate/hazards.c gtfl/annotate/naming.c gtfl/annotate/needs.c
   gtfl/annotate/places.c gtfl/annotate/questions.c gtfl/annotate/search.c gtfl/annotate/values.c)
 
+gtfl_layer(gtfl_format STATIC USES gtfl_syntax SOURCES
+  gtfl/format/bracket.c gtfl/format/control.c gtfl/format/declaration.c gtfl/format/document.c
+  gtfl/format/expression.c gtfl/format/format.c gtfl/format/outline.c gtfl/format/pattern.c gtfl/format/shape.c
+  gtfl/format/type.c gtfl/format/writer.c)
+target_include_directories(gtfl_format PRIVATE "${PROJECT_SOURCE_DIR}/frontend")
+
 add_executable(gtfl gtfl/cache_entry.c gtfl/cache_folder.c gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c
                gtfl/main.c gtfl/run.c gtfl/trace.c)
 target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
 target_link_libraries(gtfl PRIVATE gtfl_annotate)
+target_sources(gtfl PRIVATE gtfl/format/command.c)
+target_link_libraries(gtfl PRIVATE gtfl_format)
 add_dependencies(gtfl gtflc)

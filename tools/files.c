@@ -88,14 +88,20 @@ static char *beside(Arena *arena, const char *path, const char *name) {
     return arena_format(arena, "%.*s%s", slash ? (int)(slash + 1 - path) : 0, path, name);
 }
 
-static bool replace_file(Arena *arena, const char *path, const Text *contents, mode_t mode) {
+// Writes a temporary file beside `path`. On failure it returns NULL.
+static const char *write_draft(Arena *arena, const char *path, const Text *contents) {
     char *draft = beside(arena, path, ".gtfl-XXXXXX");
     sigset_t mask = block_signals();
     int file = mkostemp(draft, O_CLOEXEC);
     if (file >= 0)
         PUSH(arena, temporaries, draft);
     pthread_sigmask(SIG_SETMASK, &mask, NULL);
-    return write_and_close(file, contents) && chmod(draft, permitted(mode)) == 0 && rename(draft, path) == 0;
+    return write_and_close(file, contents) ? draft : NULL;
+}
+
+static bool replace_file(Arena *arena, const char *path, const Text *contents, mode_t mode) {
+    const char *draft = write_draft(arena, path, contents);
+    return draft && chmod(draft, permitted(mode)) == 0 && rename(draft, path) == 0;
 }
 
 // Unlike realpath, this also finds a file that is yet to be made.
@@ -135,15 +141,22 @@ void write_output(Arena *arena, const char *path, const Text *contents, bool is_
         die("cannot write %s: %s", path, strerror(errno));
 }
 
-void rewrite_file(Arena *arena, const char *path, const Text *contents) {
+// Only root can keep another user's ownership, and only a member the group.
+static bool keep_owner(const char *path, const struct stat *status) {
+    return chown(path, status->st_uid, status->st_gid) == 0 || chown(path, (uid_t)-1, status->st_gid) == 0;
+}
+
+bool rewrite_file(Arena *arena, const char *path, const Text *contents) {
     signal(SIGXFSZ, SIG_IGN);
+    const char *target = follow_links(arena, path);
     struct stat status;
-    mode_t forbidden = umask(0);
-    bool is_written = stat(path, &status) == 0 && access(path, W_OK) == 0 &&
-                      write_file(arena, path, contents, status.st_mode & 07777);
-    if (!is_written)
-        die("cannot write %s: %s", path, strerror(errno));
-    umask(forbidden);
+    if (stat(target, &status) != 0 || access(target, W_OK) != 0)
+        return false;
+    const char *draft = write_draft(arena, target, contents);
+    if (!draft)
+        return false;
+    keep_owner(draft, &status);
+    return chmod(draft, status.st_mode & ALLPERMS) == 0 && rename(draft, target) == 0;
 }
 
 bool is_same_file(const char *a, const char *b) {

@@ -67,12 +67,18 @@ const char *temporary_file(Arena *arena, const char *name);
 void remove_temporary_files(void);
 // Replaces the file only once all is written. "-" is standard output.
 void write_output(Arena *arena, const char *path, const Text *contents, bool is_executable);
-// The same for a file of the user's, which keeps its permissions.
-void rewrite_file(Arena *arena, const char *path, const Text *contents);
+// Replaces an existing file in one step, keeping its permissions and any symbolic link to it. On failure it returns
+// false and sets errno.
+bool rewrite_file(Arena *arena, const char *path, const Text *contents);
 bool is_same_file(const char *a, const char *b);
 // Returns the wait status. `output` is the program's standard output.
 int run_program(Arena *arena, Strings command, int output, const char *role);
 // `errors` is its standard error.
 int run_redirected(Arena *arena, Strings command, int output, int errors, const char *role);
+
+// ---- Encodings (saving.c)
+
+// Appends UTF-8 text with LF line ends in the encoding of the file `saved`, with its byte-order mark and line ends.
+void save_like(Text *out, const Text *text, const Text *saved);
 
 #endif

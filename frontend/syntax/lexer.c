@@ -121,6 +121,20 @@ static bool skip_blanks(Lexer *lexer) {
     return true;
 }
 
+Span first_comment(const Source *source, uint32_t start, uint32_t end) {
+    Lexer lexer = {source, NULL, source->text + start, source->text + end};
+    while (lexer.at < lexer.end && *lexer.at != '/' && *lexer.at != '#')
+        lexer.at++;
+    if (lexer.at == lexer.end)
+        return (Span){0};
+    const char *first = lexer.at;
+    if (take(&lexer, "/*"))
+        skip_block_comment(&lexer);
+    else
+        skip_line(&lexer);
+    return span_between(&lexer, first, lexer.at);
+}
+
 static int digit_value(char c, int base) {
     if (is_digit(c))
         return c - '0';

@@ -58,6 +58,9 @@ typedef struct {
 // The tokens, on the heap and ending in TOKEN_END_OF_FILE. Each one is counted against `allowance`.
 Token *tokenize(const Source *source, Diagnostics *diagnostics, size_t *allowance);
 
+// The first comment between two tokens of a source without errors. If there is none, the span has no source.
+Span first_comment(const Source *source, uint32_t start, uint32_t end);
+
 // "'let'", "a name", ...
 const char *token_description(TokenKind kind);
 // NULL unless it is a keyword.

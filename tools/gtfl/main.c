@@ -11,6 +11,7 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
                            "  check FILE         Print the type of each top-level name and of the result\n"
                            "  doc MODULE...      Print the reference of a file, or of a module such as std/table\n"
                            "  annotate FILE      Print a file with the types that its program justifies\n"
+                           "  fmt PATH...        Rewrite files or folders in the one style\n"
                            "  trace FILE         Reduce a program step by step, by the paper's rules\n"
                            "  evidence OP ARGS   Calculate with gradual types and evidence\n"
                            "  laws               Check the laws of evidence against their definitions\n\n"
@@ -19,9 +20,9 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
 static const struct {
     const char *name;
     int (*run)(Arguments *arguments);
-} commands[] = {{"run", run_command},          {"check", check_command},       {"doc", doc_command},
-                {"trace", trace_command},      {"evidence", evidence_command}, {"laws", laws_command},
-                {"annotate", annotate_command}};
+} commands[] = {{"run", run_command},   {"check", check_command},      {"doc", doc_command},
+                {"fmt", fmt_command},   {"trace", trace_command},      {"evidence", evidence_command},
+                {"laws", laws_command}, {"annotate", annotate_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))

@@ -157,8 +157,8 @@ static void deliver(Arena *arena, const FileAnnotations *file, Action action) {
         print_diff(file->source->path, lines_of(arena, &old), lines_of(arena, &new));
     } else if (action == PRINTS) {
         write_output(arena, "-", &new, false);
-    } else if (file->edits.count) {
-        rewrite_file(arena, file->source->path, &new);
+    } else if (file->edits.count && !rewrite_file(arena, file->source->path, &new)) {
+        die("cannot write %s: %s", file->source->path, strerror(errno));
     }
     text_free(&old);
     text_free(&new);
