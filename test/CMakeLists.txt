@@ -15,7 +15,7 @@ foreach(target source notation numbers)
     target_sources(fuzz_${target} PRIVATE fuzz/replay.c)
   endif()
 endforeach()
-target_link_libraries(fuzz_source PRIVATE gtfl_backend)
+target_link_libraries(fuzz_source PRIVATE gtfl_backend gtfl_format)
 
 # Without these the tools still build, and the test says what is missing.
 find_package(Python3 3.11 COMPONENTS Interpreter)

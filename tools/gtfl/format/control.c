@@ -141,12 +141,19 @@ void write_bar(Writer *writer, bool is_first, Joint joint) {
     write_joint(writer, JOINT_SPACE);
 }
 
+static bool is_too_much_for_a_line(const Expr *match) {
+    EACH (arm, match->arms)
+        if (arm->body->kind == EXPR_MATCH)
+            return true;
+    return match->arms.count > MOST_ARMS_ON_A_LINE;
+}
+
 void write_match(Writer *writer, const Expr *match) {
+    Joint joint = is_too_much_for_a_line(match) ? JOINT_BREAK : JOINT_SERIES;
     open_group(writer);
     write_header(writer, match->parts.items[0]);
     open_nest(writer, 0);
     EACH (arm, match->arms) {
-        Joint joint = match->arms.count > MOST_ARMS_ON_A_LINE ? JOINT_BREAK : JOINT_SERIES;
         write_bar(writer, !arm_index, arm_index ? joint : JOINT_KEPT_LINE);
         write_arm(writer, arm);
     }

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+// Nearly every source is at rest after one change.
+enum { MOST_ROUNDS = 8 };
+
 // A source that has no syntax error.
 typedef struct {
     const Source *source;
@@ -45,20 +48,38 @@ static bool holds(const Text *text, const char *bytes, size_t length) {
     return text->length == length && memcmp(text_string(text), bytes, length) == 0;
 }
 
-// Returns why the text cannot replace the original, or NULL.
-static const char *fault_in(Arena *arena, const Text *text, const Parsed *original) {
+// Parses the text into `result`, and returns why it cannot replace the original, or NULL.
+static const char *fault_in(Arena *arena, const Text *text, const Parsed *original, Parsed *result) {
     if (text->length > MAX_SOURCE_BYTES)
         return "it would be too large";
     Diagnostics unseen = {arena, .ignores_warnings = true};
-    Parsed result;
-    if (!parse_whole(arena, source_from_bytes(arena, "", text_string(text), text->length), &unseen, &result))
+    if (!parse_whole(arena, source_from_bytes(arena, "", text_string(text), text->length), &unseen, result))
         return unseen.reported.items[0]->message;
-    Text before = outline_of(arena, original), after = outline_of(arena, &result);
+    Text before = outline_of(arena, original), after = outline_of(arena, result);
     bool is_same = holds(&before, text_string(&after), after.length);
     text_free(&before);
     text_free(&after);
-    free(result.tokens);
     return is_same ? NULL : "its meaning or its comments would change";
+}
+
+// A break can leave a comment at the end of a line, where it counts for more. So the result is laid out in its turn,
+// until it stays as it is. Returns what is wrong, or NULL.
+static const char *settle(Arena *arena, Parsed *parsed) {
+    const char *fault = NULL;
+    bool has_settled = false;
+    for (int round = 0; round < MOST_ROUNDS && !has_settled && !fault; round++) {
+        Text text = {0};
+        lay_out(arena, parsed, &text);
+        has_settled = holds(&text, parsed->source->text, parsed->source->length);
+        if (!has_settled) {
+            Parsed result = {0};
+            fault = fault_in(arena, &text, parsed, &result);
+            free(parsed->tokens);
+            *parsed = result;
+        }
+        text_free(&text);
+    }
+    return fault || has_settled ? fault : "its layout does not settle";
 }
 
 bool format_source(Arena *arena, const Source *source, Text *out, Diagnostics *diagnostics) {
@@ -69,14 +90,11 @@ bool format_source(Arena *arena, const Source *source, Text *out, Diagnostics *d
     Parsed parsed;
     if (!parse_whole(arena, source, diagnostics, &parsed))
         return false;
-    Text text = {0};
-    lay_out(arena, &parsed, &text);
-    const char *fault = holds(&text, source->text, source->length) ? NULL : fault_in(arena, &text, &parsed);
+    const char *fault = settle(arena, &parsed);
     if (fault)
         report_error(diagnostics, (Span){source}, "cannot format this file: %s", fault);
     else
-        text_append_bytes(out, text_string(&text), text.length);
-    text_free(&text);
+        text_append_bytes(out, parsed.source->text, parsed.source->length);
     free(parsed.tokens);
     return !fault;
 }

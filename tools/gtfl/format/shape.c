@@ -52,7 +52,7 @@ bool is_like_block(const Expr *expr) {
 static bool is_bracketed(const Expr *expr) {
     bool has_brackets = expr->kind == EXPR_RECORD || expr->kind == EXPR_REPLACE || expr->kind == EXPR_EXTEND ||
                         expr->kind == EXPR_ARRAY || expr->kind == EXPR_TABULATE;
-    return (has_brackets && expr->parts.count) || (is_wrapped(expr) && is_like_block(expr));
+    return has_brackets || (is_wrapped(expr) && is_like_block(expr));
 }
 
 // The last argument of a call, of a call in that, and so on.

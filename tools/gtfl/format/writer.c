@@ -12,8 +12,9 @@ static uint8_t breaks_between(const Source *source, uint32_t start, uint32_t end
     return count;
 }
 
-static void find_comments_before(Arena *arena, const Source *source, uint32_t start, const Token *token,
+static void find_comments_before(Arena *arena, const Source *source, const Token *tokens, const Token *token,
                                  Comments *comments) {
+    uint32_t start = token == tokens ? 0 : token[-1].end;
     size_t first = comments->count;
     for (Span span; (span = first_comment(source, start, token->start)).source; start = span.end) {
         Comment comment = {span.start, span.end, breaks_between(source, start, span.start)};
@@ -21,17 +22,20 @@ static void find_comments_before(Arena *arena, const Source *source, uint32_t st
             comment.end--;
         PUSH(arena, *comments, comment);
     }
-    bool is_inline = token->kind != TOKEN_END_OF_FILE && !breaks_between(source, start, token->start);
+    // A comment would push an inner "if" to the right of its "else", which the parser warns about.
+    bool is_inner_if = token->kind == TOKEN_IF && token > tokens && token[-1].kind == TOKEN_THEN;
+    bool is_inline = token->kind != TOKEN_END_OF_FILE && !is_inner_if && !breaks_between(source, start, token->start);
     for (size_t i = comments->count; is_inline && i-- > first;) {
-        comments->items[i].is_inline = true;
-        is_inline = !comments->items[i].breaks_before;
+        Comment *comment = &comments->items[i];
+        comment->is_inline = !breaks_between(source, comment->start, comment->end);
+        is_inline = comment->is_inline && !comment->breaks_before;
     }
 }
 
 Comments find_comments(Arena *arena, const Source *source, const Token *tokens) {
     Comments comments = {0};
     for (const Token *token = tokens;; token++) {
-        find_comments_before(arena, source, token == tokens ? 0 : token[-1].end, token, &comments);
+        find_comments_before(arena, source, tokens, token, &comments);
         if (token->kind == TOKEN_END_OF_FILE)
             return comments;
     }
@@ -136,10 +140,11 @@ static void add_comments_through(Writer *writer, const Comment *last, uint8_t in
     writer->must_break |= last != NULL;
 }
 
-// Those that stay on the line of what precedes them.
+// Before a closer or a separator, comments that end no line stay with what precedes them.
 static void add_clinging_comments(Writer *writer) {
-    for (const Comment *comment;
-         !writer->must_break && (comment = pending_comment(writer)) && comment->is_inline && !comment->breaks_before;) {
+    if (comment_breaks_joint(writer))
+        return;
+    for (const Comment *comment; (comment = pending_comment(writer));) {
         if (!writer->is_apart)
             add_space(writer);
         add_comment(writer, comment);

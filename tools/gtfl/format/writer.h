@@ -14,7 +14,7 @@
 typedef struct {
     uint32_t start, end;   // without the blanks that end a line comment
     uint8_t breaks_before; // line breaks since the last token or comment, counted up to a blank line's two
-    bool is_inline;        // code follows on the line where it ends
+    bool is_inline;        // code follows on the line where it starts
 } Comment;
 
 typedef LIST(Comment) Comments;
