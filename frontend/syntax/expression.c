@@ -85,6 +85,7 @@ static void parse_parameters(Parser *parser, Binding *binding) {
     while (at_parameter(parser)) {
         check_count(parser, binding->parameters.count + 1, MAX_PARAMETERS, "parameters");
         PUSH(parser->arena, binding->parameters, parse_parameter(parser));
+        binding->end_of_parameters = token_span(parser, parser->next - 1).end;
     }
 }
 

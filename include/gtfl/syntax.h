@@ -70,6 +70,7 @@ typedef struct {
     Patterns parameters;
     TypeSyntax *result;
     Expr *body;
+    uint32_t end_of_parameters; // with any parentheses, which a pattern's span leaves out
 } Binding;
 
 typedef enum { TAKES_VALUE, TAKES_ERROR, TAKES_TYPE_ERROR } Takes;

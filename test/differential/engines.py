@@ -27,6 +27,7 @@ NATIVE_ENGINES = ('O0', 'O1', 'O2', 'O3', 'fblame=exact')
 # Gold starts soonest, and linking is much of the time that a small program takes.
 LINKER_FLAGS = ['-fuse-ld=gold'] * bool(shutil.which('ld.gold'))
 TRACE_FLAGS = {'rl': '--semantics=rl', 'rl+': '--semantics=rl+', 'check': '--check'}
+ANNOTATED = 'annotated'
 # Appended to a native engine's name with a number N, it forces a collection at about every Nth allocation.
 COLLECTING = '+gc'
 
@@ -43,6 +44,8 @@ def level_of(engine: str) -> str:
 
 def write_program(program: Term, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
+    for stale in folder.glob('*.gtfl'):
+        stale.unlink()
     for path, text in source_files(program).items():
         (folder / path).write_text(text, encoding='utf-8')
     (folder / INPUT_FILE).write_bytes(program.text.encode())
@@ -103,6 +106,8 @@ class Workbench:
         if engine in TRACE_FLAGS:
             command = [str(tools / 'gtfl'), 'trace', '--quiet', f'--max-steps={STEP_LIMIT}', TRACE_FLAGS[engine]]
             return run_command([*command, source], self.folder, timeout)
+        if engine == ANNOTATED:
+            return self.run_annotated()
         level, _, interval = engine.partition(COLLECTING)
         executable = str(self.folder / level)
         if level not in self.builds:
@@ -113,3 +118,15 @@ class Workbench:
             return build if build.ending == REJECTED else build._replace(ending=f'compiler: {build.ending}')
         environment = os.environ | {'GTFL_COLLECT_EVERY': interval} if interval else None
         return run_command([executable, *arguments], self.folder, timeout, environment)
+
+    def run_annotated(self) -> Outcome:
+        """Has every file annotated, in a copy, and runs that in the stepper."""
+        copy = self.folder.with_name(f'{self.folder.name}-{ANNOTATED}')
+        shutil.rmtree(copy, ignore_errors=True)
+        shutil.copytree(self.folder, copy)
+        for source in sorted(copy.glob('*.gtfl')):
+            command = [str(self.toolchain.bin / 'gtfl'), 'annotate', '-i', '--main', str(copy / ROOT_FILE), str(source)]
+            outcome = run_command(command, copy, self.toolchain.timeout)
+            if outcome.ending != 'exit status 0':
+                return outcome if outcome.ending == REJECTED else outcome._replace(ending=f'annotate: {outcome.ending}')
+        return Workbench(self.toolchain, copy).run('rl+')

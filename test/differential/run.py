@@ -26,7 +26,7 @@ from typing import NamedTuple
 
 from budgets import SIGNS, budgets_exceeded
 from bundle import judge_bundle
-from engines import COLLECTING, INPUT_FILE, NATIVE_ENGINES, TOO_LONG, TRACE_FLAGS, Toolchain, write_program
+from engines import ANNOTATED, COLLECTING, INPUT_FILE, NATIVE_ENGINES, TOO_LONG, TRACE_FLAGS, Toolchain, write_program
 from generator import USUAL_SIZE, generate_program
 from large import LARGE_SIZE
 from loosening import loosen
@@ -36,7 +36,7 @@ from shrinker import shrink
 from syntax import Term
 
 # In the order of trust: the first that is chosen is what the others are compared with.
-ENGINES = ('rl+', 'rl', 'check', *NATIVE_ENGINES, 'loosened')
+ENGINES = ('rl+', 'rl', 'check', *NATIVE_ENGINES, ANNOTATED, 'loosened')
 DEFAULT_ENGINES = 'rl+,rl,check,O0,O1,O2,loosened'
 # Re-typing a large program at each step would take hours.
 LARGE_ENGINES = 'rl+,O0,O1,O2,loosened'
@@ -51,13 +51,15 @@ class Settings(NamedTuple):
     size: int
     left_out: tuple[str, ...]
     is_large: bool
+    is_loose: bool
     bundle_size: int
     shrink_seconds: float
     failures: Path
     scratch: Path
 
     def program(self, seed: int) -> Term:
-        return generate_program(seed, self.size, self.left_out, self.is_large)
+        program = generate_program(seed, self.size, self.left_out, self.is_large)
+        return loosen(program, seed) if self.is_loose else program
 
 
 class Result(NamedTuple):
@@ -227,6 +229,7 @@ def parse_options() -> argparse.Namespace:
     add('--count', type=positive, default=100, help='how many programs (default: %(default)s)')
     add('--size', type=positive, metavar='NODES',
         help=f'of a usual program (default: {USUAL_SIZE}, or {LARGE_SIZE} with --large)')
+    add('--loose', action='store_true', help='first loosen the annotations of each program')
     add('--large', action='store_true', help="add parts that exceed the compiler's budgets, and count those exceeded")
     add('--without', action='append', default=[], metavar='FEATURE', help='leave a feature out, such as library')
     add('--bundle', type=positive, default=1, metavar='N', help='programs in one executable (default: %(default)s)')
@@ -268,11 +271,13 @@ def main() -> int:
     options = parse_options()
     if options.print:
         program = generate_program(options.seed, options.size, options.without, options.large)
+        program = loosen(program, options.seed) if options.loose else program
         print(listing(loosen(program, options.seed) if options.print == 'loosened' else program), end='')
         return 0
     toolchain = Toolchain(options.bin.resolve(), tuple(options.reference), options.timeout)
     with tempfile.TemporaryDirectory(prefix='gtfl-differential-') as scratch:
         settings = Settings(toolchain, options.engines, options.size, tuple(options.without), options.large,
+                            options.loose,
                             options.bundle, options.shrink_seconds, options.failures, Path(scratch))
         seeds = range(options.seed, options.seed + options.count)
         return run_batch(settings, seeds, options.jobs, options.max_failures)

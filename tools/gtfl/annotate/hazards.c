@@ -123,8 +123,10 @@ static void add_tested_evidence(Finder *finder, Span span, const ValueSet *value
 
 static void add_hidden_labels(Finder *finder, Span span, const Descriptor *value, Map *seen);
 
-// The holder's evidence may hide more of a part, as that is fetched.
+// As reflection fetches a part, the holder's evidence may hide more of it, or refuse it.
 static void add_hidden_within(Finder *finder, Span span, const ValueSet *parts, const Evidence *fetch, Map *seen) {
+    if (fetch != identity_evidence(unknown_type()))
+        add_refusals(finder, span, parts, fetch);
     for (size_t i = 0; i < parts->count; i++) {
         const Descriptor *fetched = fetch ? cast_descriptor(finder->flow, parts->members[i], fetch) : NULL;
         if (fetched && fetched != parts->members[i])

@@ -104,17 +104,8 @@ static void find_in_parameter(Walk *walk, const Binding *binding, const Pattern 
     start_slot(walk, pattern->span);
     if (parameter->kind == PATTERN_TYPED)
         find_unknowns(walk, parameter->type, place);
-    else if (is_bare(parameter))
+    else if (is_bare(parameter) && parameter->kind != PATTERN_AS)
         add_place(walk, place);
-}
-
-// A parameter's span leaves out parentheses that only group.
-static uint32_t end_of_parameter(const Pattern *parameter, const Expr *body) {
-    const char *text = parameter->span.source->text;
-    uint32_t end = parameter->span.end;
-    for (uint32_t at = end; at < body->span.start && strchr(") \t\n", text[at]); at++)
-        end = text[at] == ')' ? at + 1 : end;
-    return end;
 }
 
 static void find_in_binding(Walk *walk, Binding *binding, bool is_recursive) {
@@ -132,7 +123,7 @@ static void find_in_binding(Walk *walk, Binding *binding, bool is_recursive) {
         return;
     }
     place.kind = PLACE_RESULT;
-    place.end_of_parameters = end_of_parameter(binding->parameters.items[binding->parameters.count - 1], binding->body);
+    place.end_of_parameters = binding->end_of_parameters;
     place.is_inferred = !is_recursive;
     add_place(walk, place);
 }
