@@ -24,9 +24,13 @@ typedef struct Handler {
 enum { KIND, MESSAGE, PLACE, FIELD_COUNT };
 
 static const char *const LABELS[FIELD_COUNT] = {"kind", "message", "place"};
-static const char *const KINDS[] = {[ERROR_FAIL] = "fail",   [ERROR_ARITHMETIC] = "arithmetic",
-                                    [ERROR_RANGE] = "range", [ERROR_PARSE] = "parse",
-                                    [ERROR_IO] = "io",       [ERROR_TYPE] = "type"};
+static const char *const KINDS[] = {[ERROR_FAIL] = "fail",
+                                    [ERROR_ARITHMETIC] = "arithmetic",
+                                    [ERROR_RANGE] = "range",
+                                    [ERROR_PARSE] = "parse",
+                                    [ERROR_IO] = "io",
+                                    [ERROR_TYPE] = "type",
+                                    [ERROR_ASSERTION] = "assertion"};
 
 Text error_message;
 Handler *innermost_handler;
@@ -76,6 +80,7 @@ static bool is_worth_capturing(GtflPlace place) {
 static void note_scene(GtflPlace place, const Fault *fault) {
     scene.place = place;
     scene.depth = 0;
+    scene.is_assertion = pending.kind == ERROR_ASSERTION && !pending.raised.descriptor;
     scene.fault.values[0] = scene.fault.values[1] = latest_error = (GtflValue){0};
     if (innermost_handler && !is_worth_capturing(place))
         return;

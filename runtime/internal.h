@@ -31,7 +31,15 @@ _Noreturn void fail_to_compose(GtflValue value, const GtflCheck *leaf);
 
 // ---- Errors (error.c), their handlers (handler.c) and entering (entry.c)
 
-typedef enum { ERROR_FAIL, ERROR_ARITHMETIC, ERROR_RANGE, ERROR_PARSE, ERROR_IO, ERROR_TYPE } ErrorKind;
+typedef enum {
+    ERROR_FAIL,
+    ERROR_ARITHMETIC,
+    ERROR_RANGE,
+    ERROR_PARSE,
+    ERROR_IO,
+    ERROR_TYPE,
+    ERROR_ASSERTION
+} ErrorKind;
 
 // What a check refused: one value, or the two of a comparison.
 typedef struct {
@@ -68,7 +76,8 @@ typedef struct {
     Fault fault;
     void **return_addresses; // innermost first
     size_t depth;
-    bool is_cut; // there were more
+    bool is_cut;       // there were more
+    bool is_assertion; // of std/test, so the library's own lines would tell the reader nothing
     GtflTailCall tail_call;
 } Scene;
 

@@ -32,6 +32,9 @@ target_include_directories(gtfl_format PRIVATE "${PROJECT_SOURCE_DIR}/frontend")
 
 add_executable(gtfl gtfl/cache_entry.c gtfl/cache_folder.c gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c
                gtfl/main.c gtfl/run.c gtfl/trace.c)
+target_sources(gtfl PRIVATE gtfl/testing/collection.c gtfl/testing/command.c gtfl/testing/discovery.c
+               gtfl/testing/driver.c gtfl/testing/junit.c gtfl/testing/process.c gtfl/testing/report.c
+               gtfl/testing/schedule.c)
 target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
 target_link_libraries(gtfl PRIVATE gtfl_annotate)
 target_sources(gtfl PRIVATE gtfl/format/command.c)

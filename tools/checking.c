@@ -60,7 +60,8 @@ Program *check_file(Checking *checking, const char *path) {
     const Source *source = read_source(arena, path);
     if (!source)
         die("cannot read %s: %s", path, strerror(errno));
-    observe_text(checking->frontend.observations, source);
+    if (strcmp(path, "-") != 0) // it cannot be read again, so whoever supplies it must compare it
+        observe_text(checking->frontend.observations, source);
     Program *program = elaborate(arena, source, &checking->frontend, &checking->diagnostics);
     return checking->diagnostics.error_count ? NULL : program;
 }

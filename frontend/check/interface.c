@@ -166,6 +166,7 @@ void describe_exports(Checker *checker, const Module *module) {
         else
             describe_type(&describer, meaning, syntax);
         Span span = meaning->variable ? meaning->variable->span : ((const TypeDeclaration *)syntax)->name.span;
-        PUSH(arena, checker->program->interface, {meaning->name, span, text_finish(&describer.text, arena)});
+        PUSH(arena, checker->program->interface,
+             {meaning->name, span, text_finish(&describer.text, arena), meaning->type});
     }
 }

@@ -232,6 +232,7 @@ typedef struct {
     const char *name;
     Span span; // of the name
     const char *signature;
+    const Type *type; // a value's, or the one that is named
 } Description;
 
 // A name by which a file can write a type, from the end of the item that declares or imports it.

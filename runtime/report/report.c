@@ -158,6 +158,14 @@ static GtflIndex innermost_user_call(const Report *report) {
     return 0;
 }
 
+static Indices user_frames(Report *report) {
+    Indices frames = {0};
+    EACH (index, report->frames)
+        if (!is_in_library(&report->sources, report->sources.frames[*index].span))
+            PUSH(&report->sources.arena, frames, *index);
+    return frames;
+}
+
 void write_report(Text *out, const Scene *scene, const char *heading, const Text *message, bool has_notes) {
     Report report = {out};
     Sources *sources = &report.sources;
@@ -170,13 +178,16 @@ void write_report(Text *out, const Scene *scene, const char *heading, const Text
     else
         text_append(out, scene->place ? scene->place : "");
     text_format(out, "%s%s: ", out->length ? ": " : "", heading);
-    const char *text = text_string(message), *notes = has_notes ? strstr(text, "\nnote: ") : NULL;
+    const char *text = text_string(message),
+               *notes = has_notes || scene->is_assertion ? strstr(text, "\nnote: ") : NULL;
     size_t first_length = notes ? (size_t)(notes - text) : message->length;
     text_append_bytes(out, text, first_length);
     append_source_line(out, sources, first);
     PUSH(&sources->arena, report.named, first);
     text_append_bytes(out, text + first_length, message->length - first_length);
-    if (call)
+    if (scene->is_assertion)
+        report.frames = user_frames(&report);
+    else if (call)
         add_note(&report, check, "the library finds that here");
     const GtflValue *values = scene->fault.values;
     if (values[0].descriptor)

@@ -9,6 +9,7 @@
 static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
                            "  run FILE [ARGS]    Compile and run a program; 'gtfl FILE [ARGS]' does the same\n"
                            "  check FILE         Print the type of each top-level name and of the result\n"
+                           "  test [PATH]...     Run the tests in the files named *_test.gtfl\n"
                            "  doc MODULE...      Print the reference of a file, or of a module such as std/table\n"
                            "  annotate FILE      Print a file with the types that its program justifies\n"
                            "  fmt PATH...        Rewrite files or folders in the one style\n"
@@ -20,9 +21,9 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
 static const struct {
     const char *name;
     int (*run)(Arguments *arguments);
-} commands[] = {{"run", run_command},   {"check", check_command},      {"doc", doc_command},
-                {"fmt", fmt_command},   {"trace", trace_command},      {"evidence", evidence_command},
-                {"laws", laws_command}, {"annotate", annotate_command}};
+} commands[] = {{"run", run_command},   {"check", check_command},       {"doc", doc_command},
+                {"fmt", fmt_command},   {"trace", trace_command},       {"evidence", evidence_command},
+                {"laws", laws_command}, {"annotate", annotate_command}, {"test", test_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))

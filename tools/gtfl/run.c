@@ -11,24 +11,35 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const char HELP[] =
-    "Usage: gtfl run [OPTION]... FILE [ARGS]...\n"
-    "Compiles and runs a program. Warnings are shown only if the program fails.\n"
-    "The options are gtflc's, such as -O0, -I DIR, -lLIB, -Werror and -fstatic-types.\n\n"
-    "An unchanged program starts from a cache in $XDG_CACHE_HOME/gtfl or ~/.cache/gtfl.\n"
-    "GTFL_CACHE=DIR in the environment moves the cache, and GTFL_CACHE=off turns it off.\n";
+static const char HELP[] = "Usage: gtfl run [OPTION]... FILE [ARGS]...\n"
+                           "Compiles and runs a program. Warnings are shown only if the program fails.\n"
+                           "The options are gtflc's, such as -O0, -I DIR, -lLIB, -Werror and -fstatic-types.\n\n"
+                           "An unchanged program starts from a cache in $XDG_CACHE_HOME/gtfl or ~/.cache/gtfl.\n"
+                           "GTFL_CACHE=DIR in the environment moves the cache, and GTFL_CACHE=off turns it off.\n";
 
 // These change what the compiler or the linker loads, writes or says. Of PATH, only the programs that it finds matter.
-static const char *const BUILD_VARIABLES[] = {
-    "CC",         "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX", "CCC_OVERRIDE_OPTIONS", "LD_RUN_PATH", "LD_LIBRARY_PATH",
-    "LD_PRELOAD", "LDEMULATION",  "GNUTARGET",     "NIX_LDFLAGS",     "LANG",                 "LANGUAGE",    "LC_ALL",
-    "LC_MESSAGES"};
+static const char *const BUILD_VARIABLES[] = {"CC",
+                                              "LIBRARY_PATH",
+                                              "COMPILER_PATH",
+                                              "GCC_EXEC_PREFIX",
+                                              "CCC_OVERRIDE_OPTIONS",
+                                              "LD_RUN_PATH",
+                                              "LD_LIBRARY_PATH",
+                                              "LD_PRELOAD",
+                                              "LDEMULATION",
+                                              "GNUTARGET",
+                                              "NIX_LDFLAGS",
+                                              "LANG",
+                                              "LANGUAGE",
+                                              "LC_ALL",
+                                              "LC_MESSAGES"};
 
 typedef struct {
     Arena *arena;
     const char *compiler, *file;
     Strings options;
     int executable;
+    const char *input; // the text of the file "-", if that is known
 } Script;
 
 static void read_command_line(Script *script, Arguments *arguments) {
@@ -57,7 +68,9 @@ static int compile(const Script *script, Strings defaults, int errors) {
         PUSH(script->arena, command, *option);
     EACH (option, script->options)
         PUSH(script->arena, command, *option);
-    const char *rest[] = {"-fdefer-warnings", "-o", "-", "--", script->file};
+    if (!script->input) // that caller shows the warnings itself
+        PUSH(script->arena, command, "-fdefer-warnings");
+    const char *rest[] = {"-o", "-", "--", script->file};
     for (size_t i = 0; i < COUNT_OF(rest); i++)
         PUSH(script->arena, command, rest[i]);
     return run_redirected(script->arena, command, script->executable, errors, "the compiler");
@@ -73,6 +86,8 @@ static void write_key(Text *key, const Script *script) {
     }
     EACH (option, script->options)
         text_format(key, "%c%s", 0, *option);
+    if (script->input)
+        text_format(key, "%c%s", 0, script->input);
 }
 
 // The compiler inherits it. It never takes the place of a standard stream that is closed.
@@ -139,6 +154,19 @@ static bool can_be_read_again(const char *file) {
     return strcmp(file, "-") != 0 && observe_presence(NULL, file);
 }
 
+// Returns the compiler's exit status.
+static int build(const Script *script, const char *cache) {
+    int status = cache ? build_through_cache(script, cache) : compile(script, (Strings){0}, STDERR_FILENO);
+    if (WIFSIGNALED(status))
+        die("the compiler was ended by signal %d", WTERMSIG(status));
+    return WEXITSTATUS(status);
+}
+
+int build_standard_input(Arena *arena, const char *text, Strings options, int executable) {
+    Script script = {arena, installed_path(arena, "bin/gtflc"), "-", options, executable, text};
+    return build(&script, cache_path(arena));
+}
+
 int run_command(Arguments *arguments) {
     Script script = {arguments->arena, installed_path(arguments->arena, "bin/gtflc")};
     read_command_line(&script, arguments);
@@ -146,11 +174,9 @@ int run_command(Arguments *arguments) {
     script.executable = memfd_create("gtfl", MFD_CLOEXEC);
     if (script.executable < 0)
         die("cannot make a file in memory: %s", strerror(errno));
-    int status = cache ? build_through_cache(&script, cache) : compile(&script, (Strings){0}, STDERR_FILENO);
-    if (WIFSIGNALED(status))
-        die("the compiler was ended by signal %d", WTERMSIG(status));
+    int status = build(&script, cache);
     if (status)
-        return WEXITSTATUS(status);
+        return status;
     fexecve(script.executable, arguments->next - 1, environ);
     die("cannot run the compiled program: %s", strerror(errno));
 }
