@@ -35,6 +35,7 @@ install(DIRECTORY runtime/std/untyped/ DESTINATION share/gtfl/std)
 install(FILES docs/man/gtflc.1 docs/man/gtfl.1 DESTINATION share/man/man1)
 install(FILES tools/completion.bash DESTINATION share/bash-completion/completions RENAME gtflc)
 install(FILES tools/completion.bash DESTINATION share/bash-completion/completions RENAME gtfl)
+install(DIRECTORY tools/editors/vim DESTINATION share/gtfl)
 install(FILES README.md DESTINATION share/doc/gtfl)
 install(DIRECTORY docs examples DESTINATION share/doc/gtfl PATTERN man EXCLUDE)
 
