@@ -2,6 +2,7 @@
 import importlib
 import os
 import shlex
+import shutil
 import sys
 
 config = globals()['config']
@@ -29,9 +30,16 @@ if config.sanitizers:
     config.environment['CC'] = 'clang -fuse-ld=lld'  # it links their runtime much sooner
 config.available_features.add('sanitizers' if config.sanitizers else 'no-sanitizers')
 
+# ./dev installs these. They run none of the project's C, so the sanitizers would add nothing.
+if not config.sanitizers and shutil.which('nvim'):
+    config.available_features.add('vim-syntax')
+if not config.sanitizers and os.path.exists(os.path.join(config.build_root, 'vscode', 'installed-lock.json')):
+    config.available_features.add('vscode-tools')
+
 python = shlex.quote(sys.executable)
 config.substitutions += [
     ('%run_case', f'{python} {shlex.quote(support)}/run_case.py'),
+    ('%run_std_tests', f'bash {shlex.quote(support)}/run_std_tests.sh'),
     ('%status', f'bash {shlex.quote(support)}/status'),
     ('%python', python),
     ('%cc', f'clang {config.sanitizers}' if config.sanitizers else 'cc'),
