@@ -19,7 +19,7 @@ static bool only_ends_or_starts(const Token *token) {
 }
 
 // A ';' before a token in column 1 can end a body that would otherwise take that token. Then both stay as they are.
-void end_sequence(Writer *writer) {
+static void write_last_semicolon(Writer *writer) {
     if (!next_is(writer, TOKEN_SEMICOLON))
         return;
     if (only_ends_or_starts(&writer->next[1])) {
@@ -30,9 +30,15 @@ void end_sequence(Writer *writer) {
     write_margin(writer);
 }
 
+// A block ends its own.
+void end_sequence(Writer *writer, const Expr *expr) {
+    if (!is_bare_block(expr))
+        write_last_semicolon(writer);
+}
+
 void write_sequence(Writer *writer, const Expr *expr) {
     write_expression(writer, expr);
-    end_sequence(writer);
+    end_sequence(writer, expr);
 }
 
 void write_statements(Writer *writer, const Expr *block) {
@@ -46,7 +52,7 @@ void write_statements(Writer *writer, const Expr *block) {
             write_joint(writer, lets > MOST_LETS_ON_A_LINE ? JOINT_BREAK : JOINT_SERIES);
         write_expression(writer, *statement);
     }
-    end_sequence(writer);
+    write_last_semicolon(writer);
 }
 
 // ---- Branches and loops
@@ -55,7 +61,7 @@ void write_statements(Writer *writer, const Expr *block) {
 static void write_clause(Writer *writer, const Expr *expr) {
     if (is_like_block(expr) && !is_wrapped(expr)) {
         write_body(writer, expr);
-        end_sequence(writer);
+        end_sequence(writer, expr);
         return;
     }
     write_joint(writer, JOINT_SPACE);
@@ -127,7 +133,7 @@ static void write_arm(Writer *writer, const Arm *arm) {
     }
     write_word(writer);
     write_body(writer, arm->body);
-    end_sequence(writer);
+    end_sequence(writer, arm->body);
     close_region(writer);
 }
 
@@ -188,6 +194,6 @@ void write_loop(Writer *writer, const Expr *loop) {
     }
     open_inside(writer, JOINT_KEPT_LINE);
     const Expr *body = loop->parts.items[loop->parts.count - 1];
-    (body->kind == EXPR_BLOCK && !is_wrapped(body) ? write_statements : write_sequence)(writer, body);
+    (is_bare_block(body) ? write_statements : write_sequence)(writer, body);
     close_bracket(writer, JOINT_LINE);
 }

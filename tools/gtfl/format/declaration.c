@@ -16,7 +16,7 @@ static void write_annotation(Writer *writer, const TypeSyntax *type) {
 static void write_value(Writer *writer, const Expr *value) {
     write_word(writer);
     write_body(writer, value);
-    end_sequence(writer);
+    end_sequence(writer, value);
 }
 
 static void write_binding(Writer *writer, const Binding *binding) {
@@ -111,8 +111,7 @@ static void write_words(Writer *writer, size_t count) {
 
 // The statements of a sequence cannot stand in column 1. After "in" the first need not either, so they line up.
 static void write_item(Writer *writer, const Item *item, bool is_after_in) {
-    bool is_indented =
-        is_after_in && item->kind == ITEM_EXPRESSION && item->expr->kind == EXPR_BLOCK && !is_wrapped(item->expr);
+    bool is_indented = is_after_in && item->kind == ITEM_EXPRESSION && is_bare_block(item->expr);
     open_nest(writer, is_indented ? INDENT : 0);
     write_joint(writer, JOINT_BREAK);
     if (item->is_exported) {

@@ -24,7 +24,7 @@ static void write_function(Writer *writer, const Binding *function) {
     write_joint(writer, is_lambda ? JOINT_TIGHT : JOINT_SPACE);
     write_token(writer);
     write_body(writer, function->body);
-    end_sequence(writer);
+    end_sequence(writer, function->body);
     close_region(writer);
 }
 
@@ -178,7 +178,7 @@ static void write_record(Writer *writer, const Expr *record) {
         } else {
             write_body(writer, value);
         }
-        end_sequence(writer);
+        end_sequence(writer, value);
     }
     close_list(writer, record->labels.count);
 }
@@ -278,7 +278,7 @@ static void write_bare(Writer *writer, const Expr *expr) {
 }
 
 static void end_parenthesised(Writer *writer) {
-    end_sequence(writer);
+    drop_token(writer, TOKEN_SEMICOLON);
     drop_token(writer, TOKEN_COMMA);
 }
 
@@ -306,6 +306,6 @@ void write_expression(Writer *writer, const Expr *expr) {
 
 void write_body(Writer *writer, const Expr *body) {
     open_hang(writer, hang_of_body(body), INDENT);
-    (body->kind == EXPR_BLOCK && !is_wrapped(body) ? write_statements : write_expression)(writer, body);
+    (is_bare_block(body) ? write_statements : write_expression)(writer, body);
     close_region(writer);
 }

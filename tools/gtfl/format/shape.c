@@ -14,6 +14,10 @@ bool is_wrapped(const Expr *expr) {
     return expr->span.start != bare_start(expr);
 }
 
+bool is_bare_block(const Expr *expr) {
+    return expr->kind == EXPR_BLOCK && !is_wrapped(expr);
+}
+
 bool is_let(const Expr *expr) {
     return expr->kind == EXPR_LET || expr->kind == EXPR_LET_REC || expr->kind == EXPR_LET_PATTERN;
 }

@@ -289,7 +289,14 @@ void write_separator(Writer *writer) {
 }
 
 void drop_token(Writer *writer, TokenKind kind) {
-    writer->next += next_is(writer, kind);
+    if (!next_is(writer, kind))
+        return;
+    // If the token ended its line, the comments that led it now do.
+    bool ends_line = writer->next[1].starts_line || writer->next[1].kind == TOKEN_END_OF_FILE;
+    Comments comments = writer->comments;
+    for (size_t i = writer->next_comment; i < comments.count && comments.items[i].start < writer->next->start; i++)
+        comments.items[i].is_inline &= !ends_line;
+    writer->next++;
 }
 
 static void write_if_broken(Writer *writer, const char *text) {

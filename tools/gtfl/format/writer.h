@@ -118,7 +118,7 @@ void write_body(Writer *writer, const Expr *body);
 // The statements of a block, as part of the group that is open.
 void write_statements(Writer *writer, const Expr *block);
 // Passes over a ';' that ends a sequence. Call it where the grammar has a whole expression, after that.
-void end_sequence(Writer *writer);
+void end_sequence(Writer *writer, const Expr *expr);
 // Both the expression and the end of its sequence.
 void write_sequence(Writer *writer, const Expr *expr);
 // The '|' of an arm or a constructor, with the joints around it.
@@ -137,6 +137,7 @@ void write_items(Writer *writer, Items items);
 // The offset of its first token, apart from the parentheses that only wrap it.
 uint32_t bare_start(const Expr *expr);
 bool is_wrapped(const Expr *expr);
+bool is_bare_block(const Expr *expr);
 bool is_let(const Expr *expr);
 bool is_negation(const Expr *expr);
 bool is_tuple(const Expr *expr);
