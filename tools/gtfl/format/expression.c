@@ -94,6 +94,12 @@ static void write_operation(Writer *writer, const Expr *operand) {
     write_operand(writer, operand);
 }
 
+static void hang_operation(Writer *writer, const Expr *operand, Hang hang, uint8_t indent) {
+    open_hang(writer, hang, indent);
+    write_operation(writer, operand);
+    close_region(writer);
+}
+
 // Conditions and stages get a line each; other operands fill their lines. A line breaks before an operator.
 static void write_chain(Writer *writer, const Expr *chain, bool is_operand) {
     Binds binds = precedence_of(chain);
@@ -101,19 +107,20 @@ static void write_chain(Writer *writer, const Expr *chain, bool is_operand) {
     bool is_series = binds == BINDS_AS_OR || binds == BINDS_AS_AND || binds == BINDS_AS_PIPE;
     open_group(writer);
     write_operand(writer, operands.items[0]);
+    bool may_hug = operands.count == 2 && hang_of_argument(operands.items[1], false) != HANG_OPERAND;
+    if (may_hug && !(is_series && writer->next->starts_line)) {
+        hang_operation(writer, operands.items[1], HANG_HUG_IF_LONG, INDENT);
+        close_region(writer);
+        return;
+    }
     open_continuation(writer, is_series && !is_operand);
     for (size_t i = 1; i < operands.count; i++) {
-        const Expr *operand = operands.items[i];
-        bool may_hug = operands.count == 2 && hang_of_argument(operand, false) != HANG_OPERAND &&
-                       !(is_series && writer->next->starts_line);
-        if (is_series && !may_hug) {
+        if (is_series) {
             write_joint(writer, JOINT_KEPT_LINE);
-            write_operation(writer, operand);
-            continue;
+            write_operation(writer, operands.items[i]);
+        } else {
+            hang_operation(writer, operands.items[i], HANG_OPERAND, 0);
         }
-        open_hang(writer, may_hug ? HANG_HUG_IF_LONG : HANG_OPERAND, 0);
-        write_operation(writer, operand);
-        close_region(writer);
     }
     close_region(writer);
     close_region(writer);

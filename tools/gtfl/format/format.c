@@ -62,7 +62,7 @@ static const char *fault_in(Arena *arena, const Text *text, const Parsed *origin
     return is_same ? NULL : "its meaning or its comments would change";
 }
 
-// A break can leave a comment at the end of a line, where it counts for more. So the result is laid out in its turn,
+// A new break may be one that is kept, or leave a comment at the end of a line. So the result is laid out in its turn,
 // until it stays as it is. Returns what is wrong, or NULL.
 static const char *settle(Arena *arena, Parsed *parsed) {
     const char *fault = NULL;
