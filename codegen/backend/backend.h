@@ -22,6 +22,7 @@ typedef struct {
     LLVMBuilderRef builder;
     LLVMTypeRef ptr;
     LLVMTargetMachineRef machine;
+    bool moves_return_addresses;
     const char *warnings; // for the program to show if it fails
     // The module is compiled in this many parts, and then one more has the data. It is compiled whole if there is one.
     size_t part, part_count;
@@ -112,5 +113,8 @@ void lower_handlers(Backend *backend);
 void keep_indexed_objects_alive(Backend *backend);
 void pin_tail_callers(Backend *backend);
 void unpin_tail_callers(Backend *backend);
+bool may_move_return_addresses(const Backend *backend);
+// Gives a frame pointer to each function that calls one which may do so.
+void anchor_frames(Backend *backend);
 
 #endif

@@ -58,6 +58,8 @@ static const char *generate(Backend *backend, Text *out) {
     expand_allocations(&backend->ir);
     tidy_up(backend);
     gather_roots(backend);
+    if (backend->moves_return_addresses)
+        anchor_frames(backend);
     if (may_be_optimised_again(backend))
         pin_tail_callers(backend);
     const char *problem = options->verifies_rl ? verify_ir(backend) : NULL;
@@ -113,6 +115,7 @@ const char *compile_program(Objects *out, Program *program, const CodegenOptions
 
     // → objects. A debugger wants a variable and the code that uses it in one.
     backend.warnings = warnings;
+    backend.moves_return_addresses = may_move_return_addresses(&backend);
     CallGraph graph = find_call_graph(&backend);
     limit_inlining(&backend, &graph);
     if (options->format == FORMAT_OBJECT && !options->has_debug_info)

@@ -103,3 +103,36 @@ void unpin_tail_callers(Backend *backend) {
     if (list)
         LLVMDeleteGlobal(list);
 }
+
+// ---- Unwinding
+//
+// A tail call between functions with different amounts of arguments on the stack moves the return address. The tables
+// of the frame above then no longer say where that frame is, unless it has a frame pointer.
+
+static bool is_tail_callable(LLVMValueRef function) {
+    return LLVMGetFunctionCallConv(function) == TAIL_CALL_CONVENTION;
+}
+
+bool may_move_return_addresses(const Backend *backend) {
+    enum { LEAST_ARGUMENT_REGISTERS = 6 };
+    for (LLVMValueRef function = LLVMGetFirstFunction(backend->ir.module); function;
+         function = LLVMGetNextFunction(function))
+        if (is_tail_callable(function) && LLVMCountParams(function) > LEAST_ARGUMENT_REGISTERS)
+            return true;
+    return false;
+}
+
+static bool calls_tail_callable(LLVMValueRef function) {
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block; block = LLVMGetNextBasicBlock(block))
+        for (LLVMValueRef each = LLVMGetFirstInstruction(block); each; each = LLVMGetNextInstruction(each))
+            if (LLVMIsACallInst(each) && LLVMGetInstructionCallConv(each) == TAIL_CALL_CONVENTION)
+                return true;
+    return false;
+}
+
+void anchor_frames(Backend *backend) {
+    for (LLVMValueRef function = LLVMGetFirstFunction(backend->ir.module); function;
+         function = LLVMGetNextFunction(function))
+        if (calls_tail_callable(function))
+            LLVMAddTargetDependentFunctionAttr(function, "frame-pointer", "all");
+}

@@ -4,9 +4,6 @@
 
 #include "gtfl/emit.h"
 
-// The C API has no name for tailcc.
-#define TAIL_CALL_CONVENTION 18
-
 typedef LIST(LLVMValueRef) Operands;
 
 // A value in registers, in the form that its set has. The set is empty only in code that cannot run.

@@ -7,6 +7,9 @@
 
 #include <llvm-c/Core.h>
 
+// The C API has no name for tailcc.
+#define TAIL_CALL_CONVENTION 18
+
 // A call in the source.
 typedef struct {
     Span span;
