@@ -1,4 +1,4 @@
-# Finds LLVM 19, the stepper's collector, and the headers that std/regex and std/unicode are built with.
+# Finds LLVM 19, the stepper's collector, the REPL's libraries, and the headers that std/regex and std/unicode are built with.
 # LLVM's own CMake package is not used: it needs C++ and much that we do not.
 set(gtfl_advice "On Debian 12, './dev setup' installs what is needed.")
 
@@ -21,7 +21,10 @@ find_program(GTFL_LLVM_LINK llvm-link PATHS "${gtfl_llvm_bindir}" NO_DEFAULT_PAT
 find_path(GTFL_GC_INCLUDE gc/gc.h)
 find_path(GTFL_PCRE2_INCLUDE pcre2.h)
 find_path(GTFL_UTF8PROC_INCLUDE utf8proc.h)
-foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE GTFL_PCRE2_INCLUDE GTFL_UTF8PROC_INCLUDE)
+find_path(GTFL_EDIT_INCLUDE histedit.h)
+find_path(GTFL_FFI_INCLUDE ffi.h)
+foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE GTFL_PCRE2_INCLUDE GTFL_UTF8PROC_INCLUDE
+        GTFL_EDIT_INCLUDE GTFL_FFI_INCLUDE)
   if(NOT ${needed})
     message(FATAL_ERROR "${needed} was not found. ${gtfl_advice}")
   endif()

@@ -16,7 +16,7 @@ gtfl_layer(gtfl_algebra STATIC USES gtfl_evidence SOURCES
   gtfl/algebra/universe.c)
 gtfl_layer(gtfl_stepper STATIC USES gtfl_tool gc SOURCES
   gtfl/stepper/contents.c gtfl/stepper/error.c gtfl/stepper/machine.c gtfl/stepper/operators.c gtfl/stepper/primitives.c gtfl/stepper/record.c
-  gtfl/stepper/reduce.c gtfl/stepper/reify.c gtfl/stepper/retype.c gtfl/stepper/show.c gtfl/stepper/space.c
+  gtfl/stepper/print_step.c gtfl/stepper/reduce.c gtfl/stepper/reify.c gtfl/stepper/retype.c gtfl/stepper/show.c gtfl/stepper/space.c
   gtfl/stepper/structure.c gtfl/stepper/value.c)
 target_include_directories(gtfl_stepper SYSTEM PRIVATE "${GTFL_GC_INCLUDE}")
 
@@ -40,3 +40,15 @@ target_link_libraries(gtfl PRIVATE gtfl_annotate)
 target_sources(gtfl PRIVATE gtfl/format/command.c)
 target_link_libraries(gtfl PRIVATE gtfl_format)
 add_dependencies(gtfl gtflc)
+
+# 'gtfl repl' becomes this program. It has the whole runtime, and finds the natives in it by name.
+add_executable(gtfl-repl gtfl/repl/commands.c gtfl/repl/completion.c gtfl/repl/editor.c gtfl/repl/evaluate.c
+               gtfl/repl/foreign.c gtfl/repl/from_runtime.c gtfl/repl/history.c gtfl/repl/input.c gtfl/repl/main.c
+               gtfl/repl/to_runtime.c gtfl/repl/waiting.c)
+set_target_properties(gtfl-repl PROPERTIES RUNTIME_OUTPUT_DIRECTORY "$<1:${GTFL_TREE}/libexec>")
+target_include_directories(gtfl-repl SYSTEM PRIVATE "${GTFL_EDIT_INCLUDE}" "${GTFL_FFI_INCLUDE}")
+target_link_libraries(gtfl-repl PRIVATE -Wl,--whole-archive gtfl_runtime -Wl,--no-whole-archive
+                      gtfl_stepper gtfl_abi edit ffi pcre2-8 utf8proc ${CMAKE_DL_LIBS})
+target_link_options(gtfl-repl PRIVATE "LINKER:--export-dynamic-symbol=gtfl_*")
+target_sources(gtfl PRIVATE gtfl/repl/launch.c)
+add_dependencies(gtfl gtfl-repl)

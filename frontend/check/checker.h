@@ -63,6 +63,7 @@ typedef struct {
 // ---- Scopes (scope.c)
 
 Module *new_module(Checker *checker, const Source *source);
+const Module *prelude(Checker *checker);
 void declare(Checker *checker, Meaning *meaning);
 void declare_predefined(Checker *checker, Visibility visibility);
 Meaning *declare_variable(Checker *checker, Name name, const Type *type);
@@ -219,7 +220,12 @@ void describe_exports(Checker *checker, const Module *module);
 
 // ---- Items (item.c), imports (import.c) and C (c_interface.c)
 
+Program *start_program(Checker *checker, const Source *root);
+Items parse_source(Checker *checker, const Source *source);
+// `bindings` is needed only if the program exports to C.
+void check_item(Checker *checker, const Item *item, bool is_result, Map *bindings);
 Module *check_module(Checker *checker, const Source *source, const char *identity);
+void finish_program(Checker *checker, const Module *root);
 void elaborate_import(Checker *checker, const Item *item);
 // Identifies a file however it is reached.
 const char *file_identity(const Checker *checker, const char *path);

@@ -88,24 +88,32 @@ static void publish(Checker *checker, const Item *item, size_t mark, Map *bindin
     }
 }
 
+void check_item(Checker *checker, const Item *item, bool is_result, Map *bindings) {
+    size_t mark = checker->module->entries.count;
+    elaborate_item(checker, item, is_result);
+    publish(checker, item, mark, bindings);
+}
+
+Items parse_source(Checker *checker, const Source *source) {
+    if (source->is_too_large)
+        report_error(checker->diagnostics, (Span){.source = source}, "this file is too large: the limit is %d MiB",
+                     MAX_SOURCE_BYTES >> 20);
+    return parse(checker->arena, source, checker->diagnostics, &checker->token_allowance);
+}
+
 Module *check_module(Checker *checker, const Source *source, const char *identity) {
     Module *importer = checker->module, *module = new_module(checker, source);
     checker->module = map_put(&checker->modules, identity, NULL, module);
     PUSH(checker->arena, checker->program->sources, source);
     if (source->is_library)
         declare_predefined(checker, VISIBLE_TO_LIBRARY);
-    if (source->is_too_large)
-        report_error(checker->diagnostics, (Span){.source = source}, "this file is too large: the limit is %d MiB",
-                     MAX_SOURCE_BYTES >> 20);
-    Items items = parse(checker->arena, source, checker->diagnostics, &checker->token_allowance);
+    Items items = parse_source(checker, source);
     if (checker->options->editor)
         checker->options->editor->edit(checker->options->editor, source, items.items, items.count);
     Map bindings = {.arena = checker->arena}; // (meaning, NULL) -> the binding of a function that C may call
     for (size_t i = 0; i < items.count; i++) {
-        size_t mark = module->entries.count;
         bool is_result = !importer && i == items.count - 1 && items.items[i].kind == ITEM_EXPRESSION;
-        elaborate_item(checker, &items.items[i], is_result);
-        publish(checker, &items.items[i], mark, &bindings);
+        check_item(checker, &items.items[i], is_result, &bindings);
         checker->program->has_result = is_result && !checker->options->exports_to_c;
     }
     EACH (meaning, module->exports)
@@ -116,24 +124,27 @@ Module *check_module(Checker *checker, const Source *source, const char *identit
     return module;
 }
 
-Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics) {
-    Span start = {.source = root};
-    Program *program = NEW(arena, Program, arena, new_term(arena, TERM_BLOCK, NULL, start), root);
-    Checker checker = {arena,
-                       options,
-                       diagnostics,
-                       program,
-                       .modules.arena = arena,
-                       .resolved.arena = arena,
-                       .token_allowance = MAX_TOKENS};
-    const Module *module = check_module(&checker, root, file_identity(&checker, root->path));
-    program->aliases = module->aliases;
-    if (options->describes_exports && !diagnostics->error_count)
-        describe_exports(&checker, module);
+Program *start_program(Checker *checker, const Source *root) {
+    Arena *arena = checker->arena;
+    checker->token_allowance = MAX_TOKENS;
+    return checker->program = NEW(arena, Program, arena, new_term(arena, TERM_BLOCK, NULL, (Span){.source = root}), root);
+}
+
+void finish_program(Checker *checker, const Module *root) {
+    Program *program = checker->program;
+    program->aliases = root->aliases;
+    if (checker->options->describes_exports && !checker->diagnostics->error_count)
+        describe_exports(checker, root);
     if (!program->has_result)
-        PUSH(arena, program->body->parts, unit_term(arena, start));
+        PUSH(checker->arena, program->body->parts, unit_term(checker->arena, program->body->span));
     program->result_type = program->body->type = last_part(program->body)->type;
-    if (!diagnostics->error_count)
+    if (!checker->diagnostics->error_count)
         erase_term(program->body);
+}
+
+Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics) {
+    Checker checker = {arena, options, diagnostics, .modules.arena = arena, .resolved.arena = arena};
+    Program *program = start_program(&checker, root);
+    finish_program(&checker, check_module(&checker, root, file_identity(&checker, root->path)));
     return program;
 }

@@ -68,7 +68,7 @@ static void declare_option(Checker *checker) {
 }
 
 // The predefined names are a module of their own that every file falls back on.
-static const Module *prelude(Checker *checker) {
+const Module *prelude(Checker *checker) {
     Module *module = map_get(&checker->modules, checker, NULL), *user = checker->module;
     if (module)
         return module;

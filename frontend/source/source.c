@@ -38,5 +38,5 @@ Position source_position(const Source *source, uint32_t offset) {
     uint32_t line = count_below(&source->line_starts, offset + 1);
     uint32_t start = source->line_starts.items[line - 1];
     uint32_t extra = count_below(&source->continuation_bytes, offset) - count_below(&source->continuation_bytes, start);
-    return (Position){line, offset - start - extra + 1};
+    return (Position){source->lines_before + line, offset - start - extra + 1};
 }

@@ -99,6 +99,7 @@ static bool skip_block_comment(Lexer *lexer) {
         else if (--depth == 0)
             return true;
     }
+    lexer->diagnostics->is_cut_off |= !lexer->diagnostics->error_count;
     Diagnostic *error = report_error(lexer->diagnostics, span_between(lexer, start, start + 2), "unclosed comment");
     add_note(lexer->diagnostics, error, "comments nest, so each '/*' needs its own '*/'");
     return false;

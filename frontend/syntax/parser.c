@@ -49,6 +49,7 @@ void fail_expecting(Parser *parser, const char *expected, const char *advice) {
     if (is_after_handled && follows_try(parser))
         advice = ADVICE_ON_TRY;
     const Token *found = parser->next, *opener = unclosed_bracket(parser);
+    parser->diagnostics->is_cut_off |= found->kind == TOKEN_END_OF_FILE && !parser->diagnostics->error_count;
     if (found->kind == TOKEN_INVALID)
         abandon_item(parser);
     if (opener) {

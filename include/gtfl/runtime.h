@@ -191,6 +191,8 @@ extern uint64_t gtfl_hash_keys[2];
 
 int gtfl_main(GtflModule *module, int argument_count, char **argument_values);
 gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame);
+// For a caller that reads standard input too, and so must share its buffer.
+Reader *gtfl_standard_input(void);
 
 // ---- Slow paths
 

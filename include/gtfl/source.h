@@ -29,6 +29,7 @@ typedef struct {
     uint32_t length;
     bool is_library;   // part of the standard library
     bool is_too_large; // and therefore left empty
+    uint32_t lines_before; // of the stream that it is a piece of
     Offsets line_starts;
     Offsets continuation_bytes; // lets a column be found without scanning a long line
 } Source;
@@ -68,6 +69,7 @@ typedef struct {
     bool ignores_warnings, warnings_are_errors;
     Strings ignored_rules;
     size_t error_count, warning_count;
+    bool is_cut_off; // the first error is only that the text ends too soon
     LIST(Diagnostic *) reported;
     Map seen;
 } Diagnostics;

@@ -1,4 +1,4 @@
-// Global names for what the natives in linked/ need of the runtime.
+// Global names for what the natives in linked/, and the REPL, need of the runtime.
 #include "linked/exports.h"
 #include "../internal.h"
 
@@ -12,4 +12,8 @@ GtflString *gtfl_new_string(const char *bytes, size_t length) {
 
 void gtfl_fail_for_memory(void) {
     fail_for_memory();
+}
+
+Reader *gtfl_standard_input(void) {
+    return standard_input();
 }

@@ -10,6 +10,7 @@ int check_command(Arguments *arguments);
 int doc_command(Arguments *arguments);
 int annotate_command(Arguments *arguments);
 int fmt_command(Arguments *arguments);
+int repl_command(Arguments *arguments);
 int trace_command(Arguments *arguments);
 int evidence_command(Arguments *arguments);
 int laws_command(Arguments *arguments);

@@ -13,6 +13,7 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
                            "  doc MODULE...      Print the reference of a file, or of a module such as std/table\n"
                            "  annotate FILE      Print a file with the types that its program justifies\n"
                            "  fmt PATH...        Rewrite files or folders in the one style\n"
+                           "  repl               Enter declarations and expressions, and see their types and values\n"
                            "  trace FILE         Reduce a program step by step, by the paper's rules\n"
                            "  evidence OP ARGS   Calculate with gradual types and evidence\n"
                            "  laws               Check the laws of evidence against their definitions\n\n"
@@ -23,7 +24,8 @@ static const struct {
     int (*run)(Arguments *arguments);
 } commands[] = {{"run", run_command},   {"check", check_command},       {"doc", doc_command},
                 {"fmt", fmt_command},   {"trace", trace_command},       {"evidence", evidence_command},
-                {"laws", laws_command}, {"annotate", annotate_command}, {"test", test_command}};
+                {"laws", laws_command}, {"annotate", annotate_command}, {"test", test_command},
+                {"repl", repl_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { EXIT_ILL_TYPED_STEP = 70, LONGEST_SUMMARY = 100, RULE_WIDTH = 11 };
+enum { EXIT_ILL_TYPED_STEP = 70, LONGEST_SUMMARY = 100 };
 
 static const char HELP[] =
     "Usage: gtfl trace [OPTION]... FILE [-- ARGS...]\n"
@@ -29,23 +29,6 @@ typedef struct {
     bool has_all_input;
     Text all_input;
 } Tracer;
-
-static void print_step(Machine *machine, const Tracer *tracer, const char *rule, Snapshot snapshot) {
-    Text line = {0};
-    text_append(&line, machine->is_mid_line ? "\n" : "");
-    machine->is_mid_line = false;
-    text_format(&line, rule ? "%4" PRIu64 " " : "     ", machine->steps);
-    rule = rule ? rule : "value";
-    int width = (unsigned char)*rule > '~' ? 1 : (int)strlen(rule);
-    text_format(&line, tracer->in_colour ? "\033[1;36m%s\033[0m%*s" : "%s%*s", rule, RULE_WIDTH - width, "");
-    print_term(&line, snapshot.whole,
-               (TermStyle){.is_one_line = true,
-                           .marked = snapshot.redex,
-                           .mark_start = tracer->in_colour ? "\033[1;33m«" : "«",
-                           .mark_end = tracer->in_colour ? "»\033[0m" : "»"});
-    puts(text_string(&line));
-    text_free(&line);
-}
 
 static void print_space(const Machine *machine, Tracer *tracer, const char *rule, Space space) {
     if (tracer->bound == 0) {
@@ -72,7 +55,7 @@ static void observe(Machine *machine, const char *rule, size_t frame_count) {
     static Arena arena;
     Tracer *tracer = machine->observer;
     if (!tracer->is_quiet)
-        print_step(machine, tracer, rule, reify(machine, &arena, frame_count, true));
+        print_step(machine, rule, reify(machine, &arena, frame_count, true), tracer->in_colour);
     const Term *whole =
         tracer->checks_types || tracer->measures_space ? reify(machine, &arena, frame_count, false).whole : NULL;
     if (tracer->measures_space)

@@ -75,6 +75,29 @@ static bool has_error_form(Machine *machine, Value error) {
     return visible == ERROR_FIELD_COUNT;
 }
 
+// Starts the message with the error's place, which is `span` unless it has been raised before.
+static void blame(Machine *machine, const Object *place, const Span *span) {
+    Text *out = &machine->message;
+    if (span)
+        append_place(out, *span);
+    machine->blamed = span ? *span : (Span){0};
+    if (place && place->literal.string->length && strcmp(place->literal.string->bytes, text_string(out)) != 0) {
+        text_truncate(out, 0);
+        append_string(out, place);
+        machine->blamed = (Span){0};
+    }
+    const char *library = machine->library_folder;
+    if (!library || strncmp(text_string(out), library, strlen(library)) != 0)
+        return;
+    const Frame *frame = machine->frames;
+    while (frame && (frame->term || !frame->call))
+        frame = frame->outer;
+    if (frame) {
+        text_truncate(out, 0);
+        append_place(out, machine->blamed = frame->call->span);
+    }
+}
+
 static _Noreturn void report_uncaught(Machine *machine, Value error, const Span *span) {
     int status = is_type_error(error) ? EXIT_TYPE_ERROR : EXIT_RUNTIME_ERROR;
     bool has_form = has_error_form(machine, error);
@@ -86,10 +109,7 @@ static _Noreturn void report_uncaught(Machine *machine, Value error, const Span 
         show_value(machine, &scratch, error);
     }
     Text *out = &machine->message;
-    if (has_form)
-        append_string(out, string_in(error, PLACE));
-    if (!out->length && span)
-        append_place(out, *span);
+    blame(machine, has_form ? string_in(error, PLACE) : NULL, span);
     text_format(out, "%s%s%s", out->length ? ": " : "", heading_for(status), text_string(&scratch));
     stop(machine, status);
 }

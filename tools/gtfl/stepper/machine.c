@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-enum { DEEPEST_CONTEXT = 5000000 };
+enum { DEEPEST_CONTEXT = 5000000, SEGMENT_FRAMES = 1024 };
 
 static Machine *running;
 
@@ -17,12 +17,22 @@ void give(Machine *machine, Value value) {
     machine->value = value;
 }
 
+// Frames lie in segments, which spares the collector an object for each.
+static Frame *place_for_frame(Machine *machine, size_t depth) {
+    if (depth % SEGMENT_FRAMES != 1)
+        return machine->frames + 1;
+    if (!machine->latest_segment || machine->latest_segment->depth != depth)
+        machine->latest_segment = collected(SEGMENT_FRAMES * sizeof(Frame));
+    return machine->latest_segment;
+}
+
 static void push(Machine *machine, Frame frame) {
     frame.outer = machine->frames;
     frame.depth = frame.outer ? frame.outer->depth + 1 : 1;
     if (frame.depth > DEEPEST_CONTEXT)
         halt(machine, EXIT_RUNTIME_ERROR, "stack overflow");
-    *(machine->frames = collected(sizeof(Frame))) = frame;
+    machine->frames = place_for_frame(machine, frame.depth);
+    *machine->frames = frame;
 }
 
 void push_cast(Machine *machine, const Evidence *evidence, const Type *type, Span span) {
@@ -36,6 +46,7 @@ const Evidence *evidence_for(const Machine *machine, const Term *cast) {
 }
 
 void count_step(Machine *machine, const char *rule, size_t frame_count) {
+    check_interruption(machine);
     if (machine->steps == machine->step_limit)
         halt(machine, EXIT_STEP_LIMIT, "stopped after %" PRIu64 " steps", machine->steps);
     machine->steps++;
@@ -100,7 +111,7 @@ static void declare_join(Machine *machine, const Term *join, Environment *enviro
 // RL⁺: G[ε₁ ε₂ e] → G[(ε₂ ; ε₁) e]
 static void compose_frames(Machine *machine, const Frame *inner, Frame *outer) {
     count_step(machine, "compose", 2);
-    const Evidence *composed = compose_in(machine->abstraction, inner->evidence, outer->evidence);
+    const Evidence *composed = compose_for(machine, inner->evidence, outer->evidence);
     if (composed == inner->evidence)
         outer->span = inner->span;
     if (!composed && (outer->evidence || !inner->evidence)) {
@@ -108,6 +119,7 @@ static void compose_frames(Machine *machine, const Frame *inner, Frame *outer) {
         outer->clash[1] = inner->evidence ? outer->evidence : inner->clash[1];
     }
     outer->evidence = composed;
+    outer->call = inner->call ? inner->call : outer->call;
     machine->frames = outer;
 }
 
@@ -151,9 +163,10 @@ static void descend(Machine *machine, const Term *term) {
     } else if (term->kind == TERM_JOIN) {
         declare_join(machine, term, environment);
     } else {
-        push(machine, (Frame){.term = term,
-                              .environment = environment,
-                              .values = collected(operand_count(term) * sizeof(Value))});
+        push(machine, (Frame){.term = term, .environment = environment});
+        Frame *frame = machine->frames;
+        size_t size = operand_count(term) * sizeof(Value);
+        frame->values = size <= sizeof(frame->few_values) ? frame->few_values : collected(size);
         if (term->parts.count)
             evaluate(machine, term->parts.items[0], environment);
         else
@@ -200,11 +213,28 @@ static void show_result(Machine *machine) {
     run_primitive(machine, predefined(PREDEFINED_show_result), &result, machine->program->body->span);
 }
 
-int run_machine(Machine *machine, const Program *program) {
+static void start(Machine *machine, const Program *program) {
     running = machine;
     set_out_of_memory_handler(halt_for_memory);
     machine->program = program;
     evaluate(machine, program->body, NULL);
+}
+
+bool continue_machine(Machine *machine, const Program *program) {
+    start(machine, program);
+    machine->steps = 0;
+    if (setjmp(machine->way_out) == MACHINE_STOPS) {
+        machine->frames = machine->latest_segment = NULL;
+        return false;
+    }
+    run_to_value(machine);
+    if (machine->observe)
+        machine->observe(machine, NULL, 0);
+    return true;
+}
+
+int run_machine(Machine *machine, const Program *program) {
+    start(machine, program);
     if (setjmp(machine->way_out) != MACHINE_STOPS) {
         run_to_value(machine);
         show_result(machine);

@@ -9,6 +9,7 @@
 #include "gtfl/theory.h"
 
 #include <setjmp.h>
+#include <signal.h>
 #include <stdio.h>
 
 typedef struct Object Object;
@@ -38,25 +39,34 @@ struct Object {
     const char **labels;  // of a record's parts
 };
 
-// ε □, or a term with a hole for its part `index`.
+// ε □, or a term with a hole for its part `index`. A frame that has been left is overwritten by the next push.
 typedef struct Frame {
     struct Frame *outer;
     size_t depth;
     const Term *term; // NULL for ε □
-    const Type *type;
-    Span span;
-    const Evidence *evidence;
-    const Evidence *clash[2]; // that made it ⊥
-    Environment *environment;
-    size_t index;
-    Value *values;   // of the earlier parts
-    int64_t counter; // of a range
-    Object *array;   // that the range is filling
-    bool has_error;  // the value that comes to this catch was raised
+    union {
+        struct {
+            const Type *type;
+            Span span;
+            const Evidence *evidence;
+            const Evidence *clash[2]; // that made it ⊥
+            const Term *call;         // the latest outside the standard library whose result it waits for
+        };
+        struct {
+            Environment *environment;
+            size_t index;
+            Value *values;       // of the earlier parts
+            Value few_values[2]; // where those lie, if they fit
+            int64_t counter;     // of a range
+            Object *array;       // that the range is filling
+            bool has_error;      // the value that comes to this catch was raised
+        };
+    };
 } Frame;
 
 // Why a jump leaves the step at hand.
 enum { MACHINE_STOPS = 1, MACHINE_GOES_ON };
+enum { EXIT_INTERRUPTED = 128 + SIGINT };
 
 typedef struct Machine {
     const Abstraction *abstraction;
@@ -68,12 +78,18 @@ typedef struct Machine {
     Reader *(*input)(struct Machine *machine);
     FILE *output;
     const char *const *arguments;
+    // Without this, reaching an extern or a native is fatal.
+    Value (*call_c)(struct Machine *machine, const Primitive *primitive, const Value *arguments, Span span);
+    // With this, an uncaught error from within that folder is reported at the call that led there.
+    const char *library_folder;
+    volatile sig_atomic_t is_interrupted; // a signal handler may set it
 
     const Program *program;
     const Term *term; // NULL when the state is `value`
     Environment *environment;
     Value value;
     Frame *frames;
+    Frame *latest_segment; // of the stack; it is used again when the stack comes back to its depth
     Environment *top_level;
     Map globals; // (variable, NULL) -> its entry in `top_level`
     uint64_t steps;
@@ -81,6 +97,7 @@ typedef struct Machine {
 
     int status;
     Text message;
+    Span blamed; // the place in the message, if it is known as a span
     jmp_buf way_out;
     const Object *raised; // the latest error that reached a handler
     Span raised_at;
@@ -93,9 +110,15 @@ void start_collector(void);
 void *collected(size_t size);
 Value new_value(const Type *type, size_t part_count);
 Value literal_value(const Type *type, Literal literal);
+// Its bytes directly follow their Bytes, and are padded with NULs to whole words, as the runtime's strings are.
 Value string_value(const char *bytes, size_t length);
 // NULL for a variable that is bound inside the term at hand.
 const Value *find_variable(const Machine *machine, const Environment *environment, const Variable *variable);
+
+// Composition over BRR is memoised.
+static inline const Evidence *compose_for(const Machine *machine, const Evidence *first, const Evidence *second) {
+    return machine->abstraction->has_bounds ? compose(first, second) : compose_in(machine->abstraction, first, second);
+}
 
 // Returns false, and leaves the value alone, if the evidence does not compose.
 bool try_cast(const Machine *machine, Value *value, const Evidence *evidence, const Type *type);
@@ -121,6 +144,8 @@ bool is_visible(Value record, const char *label);
 Value field_at_unknown(Machine *machine, Value record, const char *label, const Span *span);
 Value updated_record(const Term *update, const Value *operands);
 Value pairs_of_record(Machine *machine, Value record, const Type *pairs, Span span);
+// Of equal labels the last counts. The values are at ?, and the result is at [?].
+Value record_of_fields(Machine *machine, const char *const *labels, const Value *values, size_t count, Span span);
 Value record_of_pairs(Machine *machine, Value pairs, Span span);
 
 // ---- The standard library's containers (contents.c)
@@ -155,10 +180,18 @@ _Noreturn void fail_to_compose(Machine *machine, const Evidence *first, const Ev
 _Noreturn void stop(Machine *machine, int status);
 _Noreturn void halt(Machine *machine, int status, const char *format, ...) PRINTF_LIKE(3, 4);
 
+static inline void check_interruption(Machine *machine) {
+    if (machine->is_interrupted)
+        halt(machine, EXIT_INTERRUPTED, "interrupted");
+}
+
 // ---- Running (machine.c), the notions of reduction (reduce.c), primitives (primitives.c) and showing (show.c)
 
 // Returns the exit status, and leaves any error in `message`, which the caller frees.
 int run_machine(Machine *machine, const Program *program);
+// Runs a program that may use the top-level variables of earlier ones, and leaves its result in `value`. Returns false
+// if it stopped short, with `status` and `message` set.
+bool continue_machine(Machine *machine, const Program *program);
 void evaluate(Machine *machine, const Term *term, Environment *environment);
 void give(Machine *machine, Value value);
 void push_cast(Machine *machine, const Evidence *evidence, const Type *type, Span span);
@@ -174,8 +207,10 @@ Value run_operator(Machine *machine, const Term *term, Value left, Value right);
 void append_as_text(Machine *machine, Text *out, Value value);
 void write_line(Machine *machine, Value value, bool shows_strings, bool ends_line);
 void show_value(Machine *machine, Text *out, Value value);
+// Stops soon after `out` has more than `limit` bytes.
+void show_start_of_value(Machine *machine, Text *out, Value value, size_t limit);
 
-// ---- Looking at a state (reify.c, retype.c, space.c)
+// ---- Looking at a state (reify.c, print_step.c, retype.c, space.c)
 
 typedef struct {
     Term *whole, *redex;
@@ -183,6 +218,8 @@ typedef struct {
 
 // An abridged term has "..." for what would not fit a screen.
 Snapshot reify(const Machine *machine, Arena *arena, size_t frame_count, bool is_abridged);
+// A line of a trace. Without a rule, it is that of the final value.
+void print_step(Machine *machine, const char *rule, Snapshot snapshot, bool in_colour);
 // Returns a subterm that breaks a typing rule, with the rule in `problem`, or NULL.
 const Term *retype(const Abstraction *abstraction, Arena *arena, const Term *term, const char **problem);
 

@@ -312,6 +312,8 @@ DEFINE(fail_io, fail_as(call, ERROR_IO))
 // clang-format on
 
 Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
+    if (is_written_in_c(primitive) && machine->call_c)
+        return machine->call_c(machine, primitive, arguments, span);
     if (is_written_in_c(primitive))
         die("%s:%u:%u: the extern '%s' cannot be traced", span.source->path, span_position(span).line,
             span_position(span).column, primitive->name);

@@ -83,6 +83,14 @@ static const Type *type_with_labels(const char *const *labels, size_t count) {
     return record_type(fields, distinct, false);
 }
 
+Value record_of_fields(Machine *machine, const char *const *labels, const Value *values, size_t count, Span span) {
+    Value record = new_record(type_with_labels(labels, count));
+    for (size_t i = 0; i < count; i++)
+        record.raw->parts[field_index(record.type, labels[i])] = values[i];
+    const Type *row = ground_type(TYPE_RECORD);
+    return cast_value(machine, record, machine->abstraction->initial(record.type, row), row, span);
+}
+
 Value record_of_pairs(Machine *machine, Value pairs, Span span) {
     size_t count = pairs.raw->count;
     const char **labels = collected(count * sizeof(char *));
@@ -93,9 +101,5 @@ Value record_of_pairs(Machine *machine, Value pairs, Span span) {
         labels[i] = label_of_bytes(name->bytes, name->length);
         values[i] = part_of_pair(machine, pair, 1, span);
     }
-    Value record = new_record(type_with_labels(labels, count));
-    for (size_t i = 0; i < count; i++)
-        record.raw->parts[field_index(record.type, labels[i])] = values[i];
-    const Type *row = ground_type(TYPE_RECORD);
-    return cast_value(machine, record, machine->abstraction->initial(record.type, row), row, span);
+    return record_of_fields(machine, labels, values, count, span);
 }

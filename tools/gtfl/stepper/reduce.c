@@ -34,6 +34,7 @@ static void apply(Machine *machine, const Term *term, Value function, Value argu
     contract(machine, is_last ? "δ" : "app");
     argument = cast_value(machine, argument, idom(function.evidence), raw->type->domain, argument_of(term)->span);
     push_cast(machine, icod(function.evidence), term->type, term->span);
+    machine->frames->call = term->span.source->is_library ? NULL : term;
     if (code->kind != TERM_LAMBDA) {
         Value more = with_argument(raw, argument);
         give(machine, is_last ? run_primitive(machine, code->primitive, more.raw->parts, term->span) : more);

@@ -163,7 +163,7 @@ Snapshot reify(const Machine *machine, Arena *arena, size_t frame_count, bool is
     for (const Frame *frame = machine->frames; frame; frame = frame->outer) {
         if (is_abridged && count == FRAMES_SHOWN) {
             Term *elided = placeholder(&reifier, arena_format(arena, "(%zu more frames)", frame->depth), NULL);
-            snapshot.whole = NEW_TERM(arena, TERM_APPLY, NULL, frame->span, elided, snapshot.whole);
+            snapshot.whole = NEW_TERM(arena, TERM_APPLY, NULL, (Span){0}, elided, snapshot.whole);
             break;
         }
         snapshot.whole = wrap(&reifier, frame, snapshot.whole);

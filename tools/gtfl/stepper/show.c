@@ -9,6 +9,7 @@
 typedef struct {
     Machine *machine;
     Text *out;
+    size_t limit;
     Map open_cells;
     size_t depth;
 } Shower;
@@ -47,7 +48,7 @@ static void show_cells(Shower *shower, Value cells) {
     bool is_array = cells.raw->type->kind == TYPE_ARRAY;
     map_put(&shower->open_cells, cells.raw, NULL, cells.raw);
     text_append(shower->out, is_array ? "[|" : "ref ");
-    for (size_t i = 0; i < cells.raw->count; i++) {
+    for (size_t i = 0; i < cells.raw->count && shower->out->length <= shower->limit; i++) {
         text_append(shower->out, i ? ", " : "");
         show(shower, element_at(shower->machine, cells, i, unknown_type(), NULL), !is_array);
     }
@@ -81,6 +82,9 @@ static bool needs_parentheses(const Object *raw) {
 
 static void show(Shower *shower, Value value, bool is_argument) {
     Text *out = shower->out;
+    check_interruption(shower->machine);
+    if (out->length > shower->limit)
+        return;
     if (!value.raw || map_get(&shower->open_cells, value.raw, NULL)) {
         text_append(out, value.raw ? "<cycle>" : "<error>");
         return;
@@ -95,6 +99,7 @@ static void show(Shower *shower, Value value, bool is_argument) {
     case TYPE_BOOL: text_append(out, literal.integer ? "true" : "false"); break;
     case TYPE_FLOAT: text_append_float(out, literal.real); break;
     case TYPE_STRING: text_append_quoted(out, literal.string->bytes, literal.string->length); break;
+    case TYPE_C_POINTER: text_append(out, literal.integer ? "<pointer>" : "<null>"); break;
     case TYPE_DATA:
         if (container_of(value))
             show_container(shower, value);
@@ -110,10 +115,14 @@ static void show(Shower *shower, Value value, bool is_argument) {
     shower->depth--;
 }
 
-void show_value(Machine *machine, Text *out, Value value) {
-    Shower shower = {machine, out};
+void show_start_of_value(Machine *machine, Text *out, Value value, size_t limit) {
+    Shower shower = {machine, out, limit};
     show(&shower, value, false);
     map_free(&shower.open_cells);
+}
+
+void show_value(Machine *machine, Text *out, Value value) {
+    show_start_of_value(machine, out, value, SIZE_MAX);
 }
 
 void append_as_text(Machine *machine, Text *out, Value value) {

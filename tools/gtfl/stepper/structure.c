@@ -19,6 +19,7 @@ static bool can_hold_itself(Object *raw) {
 }
 
 static void enter(Walk *walk, Object *raw) {
+    check_interruption(walk->machine);
     if (map_get(&open_cells, raw, NULL))
         fail(walk->machine, ERROR_RANGE, &walk->span, "a value holds itself");
     if (++walk->depth > DEEPEST_WALK)
@@ -89,6 +90,7 @@ static int order_of_reals(double a, double b) {
 static int order_of_heads(const Walk *walk, const Object *a, const Object *b) {
     switch (a->type->kind) {
     case TYPE_INT:
+    case TYPE_C_POINTER:
     case TYPE_BOOL: return ORDER(a->literal.integer, b->literal.integer);
     case TYPE_FLOAT: return order_of_reals(a->literal.real, b->literal.real);
     case TYPE_STRING: return order_of_strings(a->literal.string, b->literal.string);
@@ -98,7 +100,6 @@ static int order_of_heads(const Walk *walk, const Object *a, const Object *b) {
     case TYPE_REF:
     case TYPE_RECORD: return 0;
     case TYPE_UNKNOWN:
-    case TYPE_C_POINTER:
     case TYPE_FUNCTION: break;
     }
     UNREACHABLE();

@@ -38,11 +38,12 @@ Value literal_value(const Type *type, Literal literal) {
 }
 
 Value string_value(const char *bytes, size_t length) {
-    Bytes *string = GC_malloc_atomic(sizeof(Bytes) + length + 1);
+    size_t padded = round_up(length + 1, sizeof(uint64_t));
+    Bytes *string = GC_malloc_atomic(sizeof(Bytes) + padded);
     if (!string)
         out_of_memory();
     char *copy = memcpy(string + 1, bytes, length);
-    copy[length] = '\0';
+    memset(copy + length, 0, padded - length);
     *string = (Bytes){copy, length};
     return literal_value(simple_type(TYPE_STRING), (Literal){.string = string});
 }
@@ -62,7 +63,7 @@ const Value *find_variable(const Machine *machine, const Environment *environmen
 
 bool try_cast(const Machine *machine, Value *value, const Evidence *evidence, const Type *type) {
     if (value->evidence)
-        evidence = compose_in(machine->abstraction, value->evidence, evidence);
+        evidence = compose_for(machine, value->evidence, evidence);
     if (evidence)
         *value = (Value){evidence, type, value->raw};
     return evidence;

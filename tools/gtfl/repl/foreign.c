@@ -1,0 +1,225 @@
+// Calls natives and externs, which are found by name and called by libffi. docs/development.md has a native's convention.
+#include "repl.h"
+
+#include <dlfcn.h>
+#include <ffi.h>
+#include <limits.h>
+#include <string.h>
+
+// An argument, or a result, which libffi widens to a word.
+typedef union {
+    int64_t integer;
+    int c_int;
+    bool truth;
+    double real;
+    const void *pointer;
+} Word;
+
+typedef struct {
+    void *function;
+    ffi_cif interface;
+    LIST(ffi_type *) types;
+    LIST(void *) arguments;
+    Word result;
+} Call;
+
+// These are static so that an error leaks nothing. The value is a root of the runtime's collector.
+static Arena scratch;
+static GtflValue kept;
+
+static Machine *caller;
+static bool is_in_runtime;
+
+// ---- Entering the runtime
+
+typedef struct {
+    void (*function)(void *);
+    void *frame;
+    bool has_failed;
+} Attempt;
+
+static void run_no_top_level(void) {
+}
+
+static GtflModule *module(void) {
+    static const TypeKind kinds[] = {TYPE_INT, TYPE_BOOL, TYPE_FLOAT, TYPE_STRING, TYPE_UNIT};
+    static const char *const no_labels[] = {NULL};
+    static const GtflSourceMap no_sources;
+    static const GtflDescriptor *bases[TYPE_DATA];
+    static GtflModule only = {run_no_top_level, (char *)&kept, (char *)(&kept + 1), .bases = bases, no_labels, &no_sources};
+    for (size_t i = 0; i < COUNT_OF(kinds) && !bases[kinds[i]]; i++)
+        bases[kinds[i]] = descriptor_of_base(kinds[i]);
+    return &only;
+}
+
+static void make_attempt(void *frame) {
+    Attempt *attempt = frame;
+    attempt->has_failed = gtfl_try(attempt->function, attempt->frame);
+    if (attempt->has_failed)
+        gtfl_take_error(&kept);
+}
+
+void enter_runtime(Machine *machine, void (*function)(void *), void *frame, Span span) {
+    Attempt attempt = {function, frame};
+    is_in_runtime = true;
+    gtfl_status status = gtfl_enter(module(), make_attempt, &attempt);
+    is_in_runtime = false;
+    check_interruption(machine);
+    if (status != GTFL_OK)
+        halt(machine, EXIT_RUNTIME_ERROR, "%s", status == GTFL_STACK_OVERFLOW ? "stack overflow" : "out of memory");
+    if (attempt.has_failed)
+        raise_value(machine, error_from_runtime(machine, kept), &span);
+}
+
+
+void await_program_input(void) {
+    fflush(stdout);
+    if (wait_until_readable())
+        return;
+    if (is_in_runtime)
+        gtfl_fail_io(&(GtflString){0}, NULL); // only to leave it
+    check_interruption(caller);
+}
+
+// ---- Arguments and results
+
+static void add_argument(Call *call, ffi_type *type, Word word) {
+    PUSH(&scratch, call->types, type);
+    PUSH(&scratch, call->arguments, arena_copy(&scratch, &word, sizeof(word)));
+}
+
+static void add_pointer(Call *call, const void *pointer) {
+    add_argument(call, &ffi_type_pointer, (Word){.pointer = pointer});
+}
+
+static void add_native_argument(Call *call, const Type *parameter, Value value) {
+    Literal literal = value.raw->literal;
+    switch (parameter->kind) {
+    case TYPE_UNIT: break;
+    case TYPE_INT: add_argument(call, &ffi_type_sint64, (Word){literal.integer}); break;
+    case TYPE_BOOL: add_argument(call, &ffi_type_uint8, (Word){.truth = literal.integer}); break;
+    case TYPE_FLOAT: add_argument(call, &ffi_type_double, (Word){.real = literal.real}); break;
+    case TYPE_C_POINTER: add_pointer(call, (void *)(intptr_t)literal.integer); break;
+    case TYPE_STRING: add_pointer(call, string_to_runtime(&scratch, literal.string)); break;
+    case TYPE_UNKNOWN:
+    case TYPE_DATA:
+    case TYPE_FUNCTION:
+    case TYPE_ARRAY:
+    case TYPE_REF:
+    case TYPE_RECORD: {
+        GtflValue copy = value_to_runtime(&scratch, value);
+        add_pointer(call, copy.descriptor);
+        add_pointer(call, copy.payload);
+    }
+    }
+}
+
+static void add_extern_argument(Call *call, Value value, bool is_c_int, Span span) {
+    Literal literal = value.raw->literal;
+    if (is_c_int) {
+        if (literal.integer < INT_MIN || literal.integer > INT_MAX)
+            fail(caller, ERROR_RANGE, &span, "CInt out of range: %lld", (long long)literal.integer);
+        add_argument(call, &ffi_type_sint, (Word){.c_int = (int)literal.integer});
+    } else if (value.raw->type->kind == TYPE_STRING) {
+        if (strlen(literal.string->bytes) != literal.string->length)
+            fail(caller, ERROR_RANGE, &span, "a String with a NUL inside cannot be passed to C");
+        add_pointer(call, literal.string->bytes);
+    } else {
+        add_native_argument(call, value.raw->type, value);
+    }
+}
+
+static void prepare(Call *call, const Type *result, bool is_c_int) {
+    static ffi_type *const types[TYPE_RECORD + 1] = {
+        [TYPE_UNKNOWN] = &ffi_type_void,   [TYPE_UNIT] = &ffi_type_void,    [TYPE_INT] = &ffi_type_sint64,
+        [TYPE_BOOL] = &ffi_type_uint8,     [TYPE_FLOAT] = &ffi_type_double, [TYPE_STRING] = &ffi_type_pointer,
+        [TYPE_C_POINTER] = &ffi_type_pointer, [TYPE_ARRAY] = &ffi_type_pointer};
+    ffi_type *type = is_c_int ? &ffi_type_sint : types[result->kind];
+    if (!type || ffi_prep_cif(&call->interface, FFI_DEFAULT_ABI, (unsigned)call->types.count, type, call->types.items) != FFI_OK)
+        internal_error("libffi cannot make this call");
+}
+
+static void make_call(void *frame) {
+    Call *call = frame;
+    ffi_call(&call->interface, (void (*)(void))call->function, &call->result, call->arguments.items);
+}
+
+// ---- Calls
+
+static GtflPlace place_of(Span span) {
+    Position position = span_position(span);
+    return intern(arena_format(&scratch, "%s:%u:%u", span.source->path, position.line, position.column));
+}
+
+static Value call_native(Call *call, const Primitive *native, const Value *arguments, Span span) {
+    const Type *type = native->type;
+    for (size_t i = 0; i < native->arity; i++, type = type->codomain)
+        add_native_argument(call, type->domain, arguments[i]);
+    if (type->kind == TYPE_UNKNOWN)
+        add_pointer(call, &kept);
+    add_pointer(call, place_of(span));
+    prepare(call, type, false);
+    enter_runtime(caller, make_call, call, span);
+    if (type->kind == TYPE_UNKNOWN)
+        return value_from_runtime(caller, kept, span);
+    if (type->kind == TYPE_ARRAY)
+        return strings_from_runtime(type, call->result.pointer);
+    if (type->kind == TYPE_STRING)
+        return string_from_runtime(call->result.pointer);
+    return literal_value(type, (Literal){call->result.integer});
+}
+
+static Value call_extern(Call *call, const Primitive *primitive, const Value *arguments, Span span) {
+    for (size_t i = 0; i < primitive->arity; i++)
+        add_extern_argument(call, arguments[i], primitive->c.is_c_int[i], span);
+    const Type *type = result_after(primitive->type, primitive->arity);
+    prepare(call, type, primitive->c.is_c_int[primitive->arity]);
+    make_call(call);
+    if (type->kind != TYPE_STRING)
+        return literal_value(type, (Literal){call->result.integer});
+    if (!call->result.pointer)
+        fail(caller, ERROR_RANGE, &span, "C gave a null pointer for a String");
+    return string_value(call->result.pointer, strlen(call->result.pointer));
+}
+
+// The runtime's own would sleep on through Ctrl-C.
+static Value sleep_until_interrupted(const Value *arguments) {
+    fflush(stdout);
+    if (!sleep_for(arguments[0].raw->literal.integer, arguments[1].raw->literal.integer))
+        check_interruption(caller);
+    return new_value(simple_type(TYPE_UNIT), 0);
+}
+
+static void *find_function(const Primitive *primitive, Span span) {
+    static Map found;
+    void *function = map_get(&found, primitive, NULL);
+    if (function || (function = dlsym(RTLD_DEFAULT, primitive->c.name)))
+        return map_put(&found, primitive, NULL, function);
+    fail(caller, ERROR_FAIL, &span,
+         "cannot find the C function '%s'\nnote: the REPL has the C library, and shared libraries that 'extern library' names",
+         primitive->c.name);
+}
+
+static Value call_c(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
+    (void)machine;
+    if (primitive->role == ROLE_NATIVE && strcmp(primitive->c.name, "gtfl_time_sleep") == 0)
+        return sleep_until_interrupted(arguments);
+    arena_free(&scratch);
+    kept = (GtflValue){0};
+    Call call = {find_function(primitive, span)};
+    return (primitive->role == ROLE_NATIVE ? call_native : call_extern)(&call, primitive, arguments, span);
+}
+
+void connect_to_c(Machine *machine) {
+    caller = machine;
+    machine->call_c = call_c;
+}
+
+const char *open_library(const char *name) {
+    // These are loaded already. Their lib*.so is a script for the linker, or is not there.
+    static const char *const present[] = {"c", "m", "dl", "pthread", "rt", "pcre2-8", "utf8proc"};
+    for (size_t i = 0; i < COUNT_OF(present); i++)
+        if (strcmp(name, present[i]) == 0)
+            return NULL;
+    return dlopen(arena_format(&scratch, "lib%s.so", name), RTLD_NOW | RTLD_GLOBAL) ? NULL : dlerror();
+}
