@@ -127,7 +127,8 @@ Module *check_module(Checker *checker, const Source *source, const char *identit
 Program *start_program(Checker *checker, const Source *root) {
     Arena *arena = checker->arena;
     checker->token_allowance = MAX_TOKENS;
-    return checker->program = NEW(arena, Program, arena, new_term(arena, TERM_BLOCK, NULL, (Span){.source = root}), root);
+    return checker->program =
+               NEW(arena, Program, arena, new_term(arena, TERM_BLOCK, NULL, (Span){.source = root}), root);
 }
 
 void finish_program(Checker *checker, const Module *root) {

@@ -150,7 +150,8 @@ static void add_names(Arena *arena, Strings *names, const Module *module) {
 }
 
 static void add_members(Arena *arena, Strings *names, Checker *checker, const char *owner) {
-    const Meaning *value = find_meaning(checker, SPACE_VALUE, owner), *alias = find_meaning(checker, SPACE_MODULE, owner);
+    const Meaning *value = find_meaning(checker, SPACE_VALUE, owner),
+                  *alias = find_meaning(checker, SPACE_MODULE, owner);
     const Type *type = value ? opened_type(value->type) : unknown_type();
     for (size_t i = 0; type->kind == TYPE_RECORD && !is_tuple(type) && i < type->field_count; i++)
         PUSH(arena, *names, label_text(type->fields[i].label));

@@ -71,10 +71,10 @@ Ending ending_of(const char *bytes, size_t length) {
 
 static bool can_start_item(const Token *token) {
     static const bool starts_item[TOKEN_KIND_COUNT] = {
-        [TOKEN_LET] = true,   [TOKEN_TYPE] = true,      [TOKEN_DATA] = true,    [TOKEN_IMPORT] = true,
-        [TOKEN_EXPORT] = true, [TOKEN_EXTERN] = true,   [TOKEN_IF] = true,      [TOKEN_MATCH] = true,
-        [TOKEN_FOR] = true,   [TOKEN_WHILE] = true,     [TOKEN_FUN] = true,     [TOKEN_LAMBDA] = true,
-        [TOKEN_REF] = true,   [TOKEN_MAKE_ARRAY] = true, [TOKEN_MINUS] = true,  [TOKEN_MINUS_DOT] = true,
+        [TOKEN_LET] = true,    [TOKEN_TYPE] = true,       [TOKEN_DATA] = true,  [TOKEN_IMPORT] = true,
+        [TOKEN_EXPORT] = true, [TOKEN_EXTERN] = true,     [TOKEN_IF] = true,    [TOKEN_MATCH] = true,
+        [TOKEN_FOR] = true,    [TOKEN_WHILE] = true,      [TOKEN_FUN] = true,   [TOKEN_LAMBDA] = true,
+        [TOKEN_REF] = true,    [TOKEN_MAKE_ARRAY] = true, [TOKEN_MINUS] = true, [TOKEN_MINUS_DOT] = true,
         [TOKEN_INVALID] = true};
     return starts_item[token->kind] || at_atom(&(Parser){.next = token});
 }

@@ -27,8 +27,8 @@ typedef struct {
     const char *path;
     const char *text;
     uint32_t length;
-    bool is_library;   // part of the standard library
-    bool is_too_large; // and therefore left empty
+    bool is_library;       // part of the standard library
+    bool is_too_large;     // and therefore left empty
     uint32_t lines_before; // of the stream that it is a piece of
     Offsets line_starts;
     Offsets continuation_bytes; // lets a column be found without scanning a long line

@@ -44,7 +44,8 @@ static void print_error(const Text *message, Span span) {
     Text text = {0};
     text_append_bytes(&text, message->bytes, length);
     if (span.source) {
-        Excerpt excerpt = {span.source->text, span.source->length, span_position(span).line, span.start, span.end, span.point};
+        Excerpt excerpt = {span.source->text, span.source->length, span_position(span).line, span.start,
+                           span.end,          span.point};
         text_append(&text, "\n");
         text_append_excerpt(&text, excerpt, "", "");
     }
@@ -166,7 +167,12 @@ static Reader *give_input(Machine *machine) {
 
 void start_machine(Repl *repl, const char *const *arguments) {
     start_collector();
-    repl->machine = (Machine){&BOUNDED_ROWS, true, UINT64_MAX, .input = give_input, .output = stdout, .arguments = arguments,
+    repl->machine = (Machine){&BOUNDED_ROWS,
+                              true,
+                              UINT64_MAX,
+                              .input = give_input,
+                              .output = stdout,
+                              .arguments = arguments,
                               .library_folder = repl->checking.frontend.library_folder};
     connect_to_c(&repl->machine);
     gtfl_standard_input()->before_waiting = NULL;
@@ -188,7 +194,8 @@ static bool run_addition(Repl *repl, const Addition *addition) {
 
 void run_input(Repl *repl, const Source *input) {
     Addition addition;
-    if (!check_input(repl, input, &addition) || !open_libraries(repl, addition.program) || !run_addition(repl, &addition))
+    if (!check_input(repl, input, &addition) || !open_libraries(repl, addition.program) ||
+        !run_addition(repl, &addition))
         take_back_input(repl->session);
 }
 

@@ -1,4 +1,4 @@
-// Calls natives and externs, which are found by name and called by libffi. docs/development.md has a native's convention.
+// Calls natives and externs by their names, through libffi. docs/development.md has a native's convention.
 #include "repl.h"
 
 #include <dlfcn.h>
@@ -38,15 +38,15 @@ typedef struct {
     bool has_failed;
 } Attempt;
 
-static void run_no_top_level(void) {
-}
+static void run_no_top_level(void) {}
 
 static GtflModule *module(void) {
     static const TypeKind kinds[] = {TYPE_INT, TYPE_BOOL, TYPE_FLOAT, TYPE_STRING, TYPE_UNIT};
     static const char *const no_labels[] = {NULL};
     static const GtflSourceMap no_sources;
     static const GtflDescriptor *bases[TYPE_DATA];
-    static GtflModule only = {run_no_top_level, (char *)&kept, (char *)(&kept + 1), .bases = bases, no_labels, &no_sources};
+    static GtflModule only = {run_no_top_level, (char *)&kept, (char *)(&kept + 1),
+                              .bases = bases,   no_labels,     &no_sources};
     for (size_t i = 0; i < COUNT_OF(kinds) && !bases[kinds[i]]; i++)
         bases[kinds[i]] = descriptor_of_base(kinds[i]);
     return &only;
@@ -70,7 +70,6 @@ void enter_runtime(Machine *machine, void (*function)(void *), void *frame, Span
     if (attempt.has_failed)
         raise_value(machine, error_from_runtime(machine, kept), &span);
 }
-
 
 void await_program_input(void) {
     fflush(stdout);
@@ -131,11 +130,12 @@ static void add_extern_argument(Call *call, Value value, bool is_c_int, Span spa
 
 static void prepare(Call *call, const Type *result, bool is_c_int) {
     static ffi_type *const types[TYPE_RECORD + 1] = {
-        [TYPE_UNKNOWN] = &ffi_type_void,   [TYPE_UNIT] = &ffi_type_void,    [TYPE_INT] = &ffi_type_sint64,
-        [TYPE_BOOL] = &ffi_type_uint8,     [TYPE_FLOAT] = &ffi_type_double, [TYPE_STRING] = &ffi_type_pointer,
+        [TYPE_UNKNOWN] = &ffi_type_void,      [TYPE_UNIT] = &ffi_type_void,    [TYPE_INT] = &ffi_type_sint64,
+        [TYPE_BOOL] = &ffi_type_uint8,        [TYPE_FLOAT] = &ffi_type_double, [TYPE_STRING] = &ffi_type_pointer,
         [TYPE_C_POINTER] = &ffi_type_pointer, [TYPE_ARRAY] = &ffi_type_pointer};
     ffi_type *type = is_c_int ? &ffi_type_sint : types[result->kind];
-    if (!type || ffi_prep_cif(&call->interface, FFI_DEFAULT_ABI, (unsigned)call->types.count, type, call->types.items) != FFI_OK)
+    if (!type ||
+        ffi_prep_cif(&call->interface, FFI_DEFAULT_ABI, (unsigned)call->types.count, type, call->types.items) != FFI_OK)
         internal_error("libffi cannot make this call");
 }
 
@@ -196,7 +196,8 @@ static void *find_function(const Primitive *primitive, Span span) {
     if (function || (function = dlsym(RTLD_DEFAULT, primitive->c.name)))
         return map_put(&found, primitive, NULL, function);
     fail(caller, ERROR_FAIL, &span,
-         "cannot find the C function '%s'\nnote: the REPL has the C library, and shared libraries that 'extern library' names",
+         "cannot find the C function '%s'\nnote: the REPL has the C library, and shared libraries that 'extern "
+         "library' names",
          primitive->c.name);
 }
 

@@ -1,7 +1,7 @@
 // Gathers lines into inputs. One ends when it is whole, unless lines are already waiting that continue it. So a file
 // or a paste is divided by the rule of column 1, and a line that is typed is answered at once.
-#include "repl.h"
 #include "gtfl/boundary.h"
+#include "repl.h"
 
 #include <string.h>
 
@@ -19,7 +19,8 @@ typedef struct {
 
 static Bytes without_indentation(const Gatherer *gatherer, Bytes line) {
     size_t count = 0;
-    while (count < gatherer->indentation && count < line.length && (line.bytes[count] == ' ' || line.bytes[count] == '\t'))
+    while (count < gatherer->indentation && count < line.length &&
+           (line.bytes[count] == ' ' || line.bytes[count] == '\t'))
         count++;
     return (Bytes){line.bytes + count, line.length - count};
 }
@@ -106,7 +107,8 @@ static bool needs_more(Gatherer *gatherer, Bytes latest_line) {
     // Looking ahead first spares a long input from being parsed at each line.
     bool has_looked = gatherer->ending != ENDING_EMPTY && gatherer->ending != ENDING_IN_COMMENT;
     Opening next = has_looked ? look_ahead(gatherer) : OPENING_UNKNOWN;
-    gatherer->ending = next == OPENING_CONTINUES ? ENDING_UNFINISHED : ending_of(text->bytes + code, text->length - code);
+    gatherer->ending =
+        next == OPENING_CONTINUES ? ENDING_UNFINISHED : ending_of(text->bytes + code, text->length - code);
     switch (gatherer->ending) {
     case ENDING_EMPTY:
         if (!code)
@@ -120,7 +122,8 @@ static bool needs_more(Gatherer *gatherer, Bytes latest_line) {
     next = has_looked ? next : look_ahead(gatherer);
     if (next != OPENING_UNKNOWN)
         return next == OPENING_CONTINUES;
-    return gatherer->repl->editor && gatherer->ending == ENDING_OPEN && strspn(latest_line.bytes, " \t\n") < latest_line.length;
+    return gatherer->repl->editor && gatherer->ending == ENDING_OPEN &&
+           strspn(latest_line.bytes, " \t\n") < latest_line.length;
 }
 
 Reading read_input(Repl *repl, Text *input, uint32_t *lines_before) {
@@ -128,7 +131,8 @@ Reading read_input(Repl *repl, Text *input, uint32_t *lines_before) {
     Text *line = &repl->held_line;
     text_truncate(input, 0);
     for (bool goes_on = true; goes_on; text_truncate(line, 0)) {
-        Reading reading = line->length ? READING_DONE : fetch_line(repl, input->length ? LATER_PROMPT : FIRST_PROMPT, line);
+        Reading reading =
+            line->length ? READING_DONE : fetch_line(repl, input->length ? LATER_PROMPT : FIRST_PROMPT, line);
         if (reading != READING_DONE)
             return reading == READING_AT_END && input->length ? READING_DONE : reading;
         if (starts_next_input(&gatherer, line))

@@ -25,7 +25,8 @@ static GtflShape shape_of_data(const DataType *data) {
     GtflSlot *slots = NEW_ARRAY(&permanent, GtflSlot, data->field_count);
     GtflConstructor *constructors = NEW_ARRAY(&permanent, GtflConstructor, data->constructors.count);
     EACH (constructor, data->constructors) {
-        constructors[constructor->index] = (GtflConstructor){constructor->name, constructor->first_field, (uint32_t)constructor->fields.count};
+        constructors[constructor->index] =
+            (GtflConstructor){constructor->name, constructor->first_field, (uint32_t)constructor->fields.count};
         for (size_t i = 0; i < constructor->fields.count; i++)
             slots[constructor->first_field + i].offset = (uint32_t)(tag_size(data) + i * sizeof(GtflValue));
     }
@@ -60,9 +61,10 @@ static const GtflDescriptor *descriptor_of(const Type *type, const Evidence *evi
     static Map descriptors = {&permanent};
     evidence = evidence ? evidence : identity_evidence(type);
     const GtflDescriptor *known = map_get(&descriptors, type, evidence);
-    return known ? known
-                 : map_put(&descriptors, type, evidence,
-                           NEW(&permanent, GtflDescriptor, type->kind, .shape = shape_of(type), evidence, type->element));
+    return known
+               ? known
+               : map_put(&descriptors, type, evidence,
+                         NEW(&permanent, GtflDescriptor, type->kind, .shape = shape_of(type), evidence, type->element));
 }
 
 const GtflDescriptor *descriptor_of_base(TypeKind kind) {
