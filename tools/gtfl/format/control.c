@@ -85,6 +85,8 @@ void write_if(Writer *writer, const Expr *expr) {
     open_group(writer);
     for (;;) {
         write_header(writer, expr->parts.items[0]);
+        if (next_is(writer, TOKEN_IF))
+            keep_indentation_true(writer);
         write_body(writer, expr->parts.items[1]);
         if (expr->parts.count < 3)
             break;

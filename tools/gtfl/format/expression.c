@@ -33,6 +33,7 @@ static void write_function(Writer *writer, const Binding *function) {
 static void write_arguments(Writer *writer, Exprs arguments) {
     bool has_function = false;
     EACH (argument, arguments) {
+        keep_indentation_true(writer);
         open_hang(writer, hang_of_argument(*argument, argument_index + 1 == arguments.count && !has_function), INDENT);
         has_function |= (*argument)->kind == EXPR_FUNCTION;
         write_expression(writer, *argument);

@@ -22,9 +22,7 @@ static void find_comments_before(Arena *arena, const Source *source, const Token
             comment.end--;
         PUSH(arena, *comments, comment);
     }
-    // A comment would push an inner "if" to the right of its "else", which the parser warns about.
-    bool is_inner_if = token->kind == TOKEN_IF && token > tokens && token[-1].kind == TOKEN_THEN;
-    bool is_inline = token->kind != TOKEN_END_OF_FILE && !is_inner_if && !breaks_between(source, start, token->start);
+    bool is_inline = token->kind != TOKEN_END_OF_FILE && !breaks_between(source, start, token->start);
     for (size_t i = comments->count; is_inline && i-- > first;) {
         Comment *comment = &comments->items[i];
         comment->is_inline = !breaks_between(source, comment->start, comment->end);
@@ -288,14 +286,23 @@ void write_separator(Writer *writer) {
     add_token(writer);
 }
 
+static void end_lines_after_comments(Writer *writer) {
+    Comments comments = writer->comments;
+    for (size_t i = writer->next_comment; i < comments.count && comments.items[i].start < writer->next->start; i++)
+        comments.items[i].is_inline = false;
+}
+
+void keep_indentation_true(Writer *writer) {
+    if (writer->next->starts_line)
+        end_lines_after_comments(writer);
+}
+
 void drop_token(Writer *writer, TokenKind kind) {
     if (!next_is(writer, kind))
         return;
     // If the token ended its line, the comments that led it now do.
-    bool ends_line = writer->next[1].starts_line || writer->next[1].kind == TOKEN_END_OF_FILE;
-    Comments comments = writer->comments;
-    for (size_t i = writer->next_comment; i < comments.count && comments.items[i].start < writer->next->start; i++)
-        comments.items[i].is_inline &= !ends_line;
+    if (writer->next[1].starts_line || writer->next[1].kind == TOKEN_END_OF_FILE)
+        end_lines_after_comments(writer);
     writer->next++;
 }
 

@@ -77,6 +77,8 @@ void write_last_comments(Writer *writer);
 void write_closing_joint(Writer *writer, Joint joint);
 // Puts the next token in column 1.
 void write_margin(Writer *writer);
+// If the next token starts a line, no comment goes before it there. The parser's warnings look at its column.
+void keep_indentation_true(Writer *writer);
 // Whether a comment before the next token ends a line.
 bool comment_breaks_joint(const Writer *writer);
 
