@@ -18,7 +18,7 @@ from printer import ROOT_FILE, source_files
 
 # The formatter may add or drop these, where they mean nothing.
 SEPARATORS = (',', ';', '|')
-STEP_LIMIT = 20000
+STEP_LIMIT, STEP_LIMIT_STATUS = 20000, 5
 
 
 class Fault(Exception):
@@ -64,11 +64,18 @@ def behaviour(files: dict[str, str], standard_input: str) -> tuple[int, bytes]:
     return run.returncode, run.stdout
 
 
+def agree(first: tuple[int, bytes], second: tuple[int, bytes]) -> bool:
+    """Hashes differ in each run, and with them how far a program gets within the step limit."""
+    if STEP_LIMIT_STATUS in (first[0], second[0]):
+        return first[1].startswith(second[1]) or second[1].startswith(first[1])
+    return first == second
+
+
 def check_generated(seed: int) -> None:
     program, random = generate_program(seed, USUAL_SIZE, (), False), Random(seed)
     files = source_files(program)
     formatted = {path: check_layouts(text, random) for path, text in files.items()}
-    if behaviour(files, program.text) != behaviour(formatted, program.text):
+    if not agree(behaviour(files, program.text), behaviour(formatted, program.text)):
         raise Fault('the program does something else', formatted[ROOT_FILE])
 
 
