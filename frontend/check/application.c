@@ -23,8 +23,10 @@ static Term *apply(Checker *checker, const Expr *expr, Term *head) {
     const Expr *argument = argument_in(expr);
     // After a call that made no sense, the rest of its arguments may be the start of another item.
     if ((callee_in(expr)->kind == EXPR_APPLY && head->kind == TERM_CONSTANT) ||
-        is_foreign_word(checker, callee_in(expr)))
+        is_foreign_word(checker, callee_in(expr))) {
+        index_unchecked(checker, argument);
         return head;
+    }
     if (is_foreign_word(checker, argument))
         return infer(checker, argument);
     Term *function = cast_to_kind(checker, head, TYPE_FUNCTION, &error);
@@ -42,7 +44,9 @@ static Term *apply(Checker *checker, const Expr *expr, Term *head) {
     else if (callee_in(expr)->kind == EXPR_APPLY)
         add_note(checker->diagnostics, error,
                  "this call has too many arguments; one that is itself a call needs parentheses, as in f (g x)");
-    if (!argument->starts_line)
+    if (argument->starts_line)
+        index_unchecked(checker, argument);
+    else
         infer(checker, argument);
     return error_term(checker, expr->span);
 }
@@ -55,6 +59,7 @@ Term *infer_application(Checker *checker, const Expr *expr, const Type *expected
     Exprs applications = {NEW_ARRAY(checker->arena, Expr *, count), count, count};
     for (size_t i = count; i-- > 0; expr = callee_in(expr))
         applications.items[i] = (Expr *)expr;
+    index_call(checker, expr, applications);
     Term *term = generic_meaning(checker, expr) ? infer_generic_use(checker, expr, applications, expected, &used)
                                                 : infer(checker, expr);
     for (; used < count; used++)

@@ -69,10 +69,11 @@ static Term *elaborate_lambda(Checker *checker, const Binding *binding, Header h
                              : infer_expecting(checker, binding->body, expected);
     Variables parameters = {0};
     Terms statements = {0};
-    size_t next = first;
+    size_t next = first, mark = checker->module->entries.count;
     for (; next < header.parameters.count && !statements.count; next++, expected = expected_result(expected))
         PUSH(checker->arena, parameters,
              bind_parameter(checker, binding->parameters.items[next], header.parameters.items[next], &statements));
+    index_parameters(checker, mark);
     Term *body = block_of(checker, statements, elaborate_lambda(checker, binding, header, next, expected, span));
     const Type *type = curried(checker, (Types){header.parameters.items + first, next - first}, body->type, span);
     Term *lambda = NEW_TERM(checker->arena, TERM_LAMBDA, type, span, body);
@@ -98,6 +99,8 @@ Term *infer_function(Checker *checker, const Expr *expr, const Type *expected) {
 static Variable *declare_binding(Checker *checker, const Binding *binding, Header header, const Type *type) {
     Meaning *meaning = declare_variable(checker, binding->name, type);
     meaning->parameters = header.variables;
+    if (meaning->symbol)
+        meaning->symbol->binding = binding;
     return meaning->variable;
 }
 
@@ -150,11 +153,15 @@ void elaborate_let(Checker *checker, const Expr *expr, Terms *statements) {
 static void warn_of_unused(Checker *checker, size_t mark) {
     for (size_t i = mark; i < checker->module->entries.count; i++) {
         const Meaning *local = checker->module->entries.items[i].meaning;
-        if (!local->is_used && local->name[0] != '_')
-            add_note(checker->diagnostics,
-                     report_warning(checker->diagnostics, "unused", local->variable->span, "'%s' is never used",
-                                    local->name),
-                     "if that is meant, call it '_%s'", local->name);
+        if (local->is_used || local->name[0] == '_')
+            continue;
+        Span span = local->variable->span;
+        Diagnostic *warning = report_warning(checker->diagnostics, "unused", span, "'%s' is never used", local->name);
+        add_note(checker->diagnostics, warning, "if that is meant, call it '_%s'", local->name);
+        if (local->is_punned)
+            add_fix(checker->diagnostics, warning, NULL, span, "%s = _%s", local->name, local->name);
+        else
+            add_fix(checker->diagnostics, warning, NULL, span, "_%s", local->name);
     }
 }
 

@@ -56,14 +56,20 @@ static bool is_native(const Checker *checker, const Item *item) {
            memcmp(item->string->bytes, "gtfl_", strlen("gtfl_")) == 0;
 }
 
+static void declare_extern(Checker *checker, const Item *item, const Primitive *primitive) {
+    Meaning *meaning =
+        NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive);
+    declare(checker, meaning);
+    index_declaration(checker, meaning, item->name);
+}
+
 static void declare_native(Checker *checker, const Item *item) {
     const Type *type = resolve_type(checker, item->type);
     Primitive *primitive = NEW(checker->arena, Primitive, item->name.text, type, .role = ROLE_NATIVE,
                                .c.name = arena_string(checker->arena, item->string->bytes, item->string->length));
     for (; type->kind == TYPE_FUNCTION; type = type->codomain)
         primitive->arity++;
-    declare(checker,
-            NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive));
+    declare_extern(checker, item, primitive);
 }
 
 void elaborate_extern(Checker *checker, const Item *item) {
@@ -87,8 +93,7 @@ void elaborate_extern(Checker *checker, const Item *item) {
     mark_c_ints(checker, item->type, &marks);
     primitive->c = (CSignature){arena_string(checker->arena, name.bytes, name.length),
                                 padded_marks(checker, marks, primitive->arity)};
-    declare(checker,
-            NEW(checker->arena, Meaning, SPACE_VALUE, primitive->name, primitive->type, .primitive = primitive));
+    declare_extern(checker, item, primitive);
 }
 
 // λ a b. f a b

@@ -66,23 +66,29 @@ static void explain_mismatch(Checker *checker, Diagnostic *error, const Type *fo
     note_missing_capital(checker, error, variable->name);
 }
 
-static Diagnostic *report_mismatch(Checker *checker, const Type *found, const Type *expected, Span span) {
+static Diagnostic *report_mismatch(Checker *checker, const Term *subject, const Type *expected, Span span) {
+    const Type *found = subject->type;
+    Span value = subject->span;
     Diagnostic *error = report_error(checker->diagnostics, span, "expected %s, found %s", type_text(checker, expected),
                                      type_text(checker, found));
     if (error)
         explain_mismatch(checker, error, found, expected);
     if (found->kind == TYPE_FUNCTION && expected->kind != TYPE_FUNCTION)
         add_note(checker->diagnostics, error, "this is a function; is an argument missing?");
-    if (found->kind == TYPE_INT && expected->kind == TYPE_FLOAT)
+    if (found->kind == TYPE_INT && expected->kind == TYPE_FLOAT) {
         add_note(checker->diagnostics, error, "write 1.0 for 1, or convert with to_float");
-    if (found->kind == TYPE_REF && is_subtype(found->element, expected))
+        offer_conversion_to_float(checker, error, value);
+    }
+    if (found->kind == TYPE_REF && is_subtype(found->element, expected)) {
         add_note(checker->diagnostics, error, "the contents of a ref are read with '!'");
+        offer_reading(checker, error, value);
+    }
     return error;
 }
 
 Term *cast_or_report(Checker *checker, Term *subject, const Type *target, Span span, Diagnostic **error) {
     if (!is_subtype(subject->type, target)) {
-        *error = report_mismatch(checker, subject->type, target, span);
+        *error = report_mismatch(checker, subject, target, span);
         const Term *result = subject;
         while (result->kind == TERM_BLOCK)
             result = last_part(result);

@@ -111,6 +111,9 @@ Term *infer_read(Checker *checker, const Expr *expr) {
         add_note(checker->diagnostics, error, "'!' reads a ref and ':=' writes one; %s",
                  subject->type->kind == TYPE_BOOL ? "a Bool is negated with 'not'"
                                                   : "a ref is made with 'ref', as in let x = ref 0");
+    if (subject->type->kind == TYPE_BOOL && kind == TYPE_REF && expr->span.source->text[expr->span.point] == '!')
+        add_fix(checker->diagnostics, error, "Change to 'not'", span_at(expr->span.source, expr->span.point, 1),
+                "not ");
     const Type *element = cells ? cells->type->element : unknown_type();
     Term *read = NEW_TERM(checker->arena, TERM_READ, element, expr->span, cells ? cells : subject);
     read->element = element;

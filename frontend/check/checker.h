@@ -4,6 +4,7 @@
 #define GTFL_CHECKER_H
 
 #include "gtfl/check.h"
+#include "gtfl/index.h"
 #include "gtfl/syntax.h"
 #include "statics.h"
 
@@ -26,7 +27,8 @@ typedef struct {
     const Item *item; // that declares it, if it is at the top level
     Types parameters; // of a generic value or type: the variables that each use replaces
     CIntMarks c_ints;
-    bool is_used;
+    bool is_used, is_punned;
+    Symbol *symbol; // in the index
 } Meaning;
 
 typedef LIST(Meaning *) Meanings;
@@ -56,7 +58,7 @@ typedef struct {
     Map modules;    // (real path, NULL) -> module
     size_t import_depth, token_allowance;
     LIST(const Binding *) being_defined; // by the enclosing lets that lack rec
-    const char *type_being_defined;      // likewise
+    const Name *type_being_defined;      // likewise
     Map resolved; // (pattern, NULL) -> its annotation or constructor, so that an error in either is reported once
 } Checker;
 
@@ -75,6 +77,8 @@ void leave_scope(Checker *checker, size_t mark);
 Meaning *look_up(Checker *checker, Namespace space, Name name);
 // It reports nothing, and does not count as a use.
 Meaning *find_meaning(Checker *checker, Namespace space, const char *name);
+// The value that the module of this name exports, or NULL.
+Meaning *find_member(Checker *checker, const char *module, const char *name);
 // The generic value that the expression names, directly or as a module's member, or NULL.
 const Meaning *generic_meaning(Checker *checker, const Expr *expr);
 // Whether it is the f of f"...".
@@ -209,6 +213,39 @@ Term *infer_function(Checker *checker, const Expr *expr, const Type *expected);
 // Adds its statements, and leaves the names in scope.
 void elaborate_let(Checker *checker, const Expr *expr, Terms *statements);
 Term *infer_block(Checker *checker, const Expr *expr, const Type *expected);
+
+// ---- Fixes (fixes.c)
+
+void offer_conversion_to_float(Checker *checker, Diagnostic *error, Span span);
+void offer_reading(Checker *checker, Diagnostic *error, Span span);
+void offer_showing(Checker *checker, Diagnostic *error, Span span);
+void offer_arms(Checker *checker, Diagnostic *error, const Expr *match, Strings patterns);
+// Whether the text of a missing value is a pattern, other than _, whose constructors are in scope.
+bool is_usable_pattern(Checker *checker, const char *text);
+// With _ for each field. `module` may be NULL.
+const char *constructor_pattern(Checker *checker, const Constructor *constructor, const char *module);
+// If the standard library has a module of this name.
+void offer_library_import(Checker *checker, Diagnostic *error, const char *name);
+
+// ---- The index (index.c)
+
+void index_declaration(Checker *checker, Meaning *meaning, Name name);
+// `meaning` may be NULL.
+void index_use(Checker *checker, Meaning *meaning, Name name);
+// Marks what has been declared since `mark`.
+void index_parameters(Checker *checker, size_t mark);
+void index_label(Checker *checker, const Type *record, Name label);
+// For a record or a record type that is written out.
+void index_new_labels(Checker *checker, const Type *record, Names labels);
+void index_projection(Checker *checker, const Expr *projection, const Type *record);
+void index_call(Checker *checker, const Expr *head, Exprs applications);
+void index_import(Checker *checker, const Item *item, const Module *module);
+// For an expression that is passed over after an error.
+void index_unchecked(Checker *checker, const Expr *expr);
+// If the focus is on this name, says what could stand there. The first to do so decides.
+void index_focus(Checker *checker, FocusKind kind, Name name, const Type *type);
+// Gives the present scope to a focus that lies before `end` and on no name.
+void index_gap(Checker *checker, uint32_t end);
 
 // ---- Erasure (erase.c)
 

@@ -1,6 +1,8 @@
 // Gradual typing and elaboration of the paper's expressions: the figures "Static Semantics" and "Elaboration".
 #include "checker.h"
 
+#include <string.h>
+
 static const Expr *operand(const Expr *expr, size_t index) {
     return expr->parts.items[index];
 }
@@ -143,6 +145,20 @@ static void advise_on_operator(Checker *checker, Diagnostic *error, Operator op,
         add_note(checker->diagnostics, error, "'++' joins strings; show makes a string of any value");
 }
 
+static void offer_operator(Checker *checker, Diagnostic *error, const Expr *expr, const Term *found) {
+    const char *text = operator_text(expr->op);
+    TypeKind wanted = operand_kind(expr->op), kind = found->type->kind;
+    Span sign = span_at(expr->span.source, expr->span.point, strlen(text));
+    if (wanted == TYPE_INT && expr->op != OPERATOR_REMAINDER && kind == TYPE_FLOAT)
+        add_fix(checker->diagnostics, error, NULL, sign, "%s.", text);
+    else if (expr->op == OPERATOR_ADD && kind == TYPE_STRING)
+        add_fix(checker->diagnostics, error, NULL, sign, "++");
+    else if (wanted == TYPE_FLOAT && kind == TYPE_INT)
+        add_fix(checker->diagnostics, error, NULL, sign, "%.1s", text);
+    else if (expr->op == OPERATOR_APPEND && kind != TYPE_FUNCTION && kind != TYPE_UNIT && kind != TYPE_REF)
+        offer_showing(checker, error, found->span);
+}
+
 // An operand is blamed where it stands if that is on the operator's line, and otherwise at the operator.
 static Term *cast_operand(Checker *checker, const Expr *expr, Term *term, const Type *type, Diagnostic **error) {
     if (term->type == type || *error)
@@ -150,6 +166,7 @@ static Term *cast_operand(Checker *checker, const Expr *expr, Term *term, const 
     bool is_near = span_position(term->span).line == span_position(expr->span).line;
     Term *cast = cast_or_report(checker, term, type, is_near ? term->span : expr->span, error);
     advise_on_operator(checker, *error, expr->op, term->type->kind);
+    offer_operator(checker, *error, expr, term);
     return cast;
 }
 
@@ -162,6 +179,8 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
     if (!type || (is_comparison && type->kind != TYPE_UNKNOWN && !is_comparable(expr->op, type->kind))) {
         Diagnostic *error = report_error(checker->diagnostics, expr->span, "cannot compare %s with %s",
                                          type_text(checker, left->type), type_text(checker, right->type));
+        if (left->type->kind == TYPE_REF || right->type->kind == TYPE_REF)
+            offer_reading(checker, error, left->type->kind == TYPE_REF ? left->span : right->span);
         if (left->type->kind == TYPE_REF || right->type->kind == TYPE_REF)
             add_note(checker->diagnostics, error, "the contents of a ref are read with '!'");
         else if (type)
@@ -184,11 +203,16 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
 }
 
 void warn_if_discarded(Checker *checker, const Expr *expr, const Term *term) {
-    if (expr->kind == EXPR_BINARY && (expr->op == OPERATOR_EQUAL || expr->op == OPERATOR_LESS))
-        add_note(checker->diagnostics,
-                 report_warning(checker->diagnostics, "discarded", expr->span,
-                                "this is a comparison, and its result is discarded"),
-                 "to assign to a ref or an element, write ':='");
+    if (expr->kind == EXPR_BINARY && (expr->op == OPERATOR_EQUAL || expr->op == OPERATOR_LESS)) {
+        Diagnostic *warning = report_warning(checker->diagnostics, "discarded", expr->span,
+                                             "this is a comparison, and its result is discarded");
+        add_note(checker->diagnostics, warning, "to assign to a ref or an element, write ':='");
+        const char *sign = expr->span.source->text + expr->span.point;
+        bool is_arrow = strncmp(sign, "<-", 2) == 0;
+        if (is_arrow || (expr->op == OPERATOR_EQUAL && sign[1] != '='))
+            add_fix(checker->diagnostics, warning, NULL, span_at(expr->span.source, expr->span.point, 1 + is_arrow),
+                    ":=");
+    }
     if (expr->kind != EXPR_APPLY || term->type->kind != TYPE_FUNCTION)
         return;
     Diagnostic *warning =

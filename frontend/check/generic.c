@@ -215,6 +215,8 @@ Term *infer_generic_use(Checker *checker, const Expr *head, Exprs applications, 
     Arena *arena = checker->arena;
     const Meaning *meaning = generic_meaning(checker, head);
     look_up(checker, SPACE_VALUE, (head->kind == EXPR_PROJECT ? head->parts.items[0] : head)->name);
+    if (head->kind == EXPR_PROJECT)
+        index_projection(checker, head, unknown_type());
     Types variables = {0};
     EACH (parameter, meaning->parameters)
         PUSH(arena, variables, type_variable((*parameter)->name));

@@ -8,8 +8,22 @@ const char *file_identity(const Checker *checker, const char *path) {
     return observe_real_path(checker->options->observations, path);
 }
 
+static const Text *buffer_at(const FrontendOptions *options, const char *path) {
+    return options->find_buffer ? options->find_buffer(options->buffers, path) : NULL;
+}
+
 static const char *file_at(const Checker *checker, const char *path) {
-    return observe_presence(checker->options->observations, path) ? path : NULL;
+    return observe_presence(checker->options->observations, path) || buffer_at(checker->options, path) ? path : NULL;
+}
+
+Source *read_buffer_or_file(Arena *arena, const FrontendOptions *options, const char *path) {
+    const Text *buffer = buffer_at(options, path);
+    if (!buffer)
+        return read_source(arena, path);
+    bool is_too_large = buffer->length > MAX_SOURCE_BYTES;
+    Source *source = source_from_bytes(arena, path, text_string(buffer), is_too_large ? 0 : buffer->length);
+    source->is_too_large = is_too_large;
+    return source;
 }
 
 static const char *library_file_at(const FrontendOptions *options, const char *path) {
@@ -29,7 +43,8 @@ const char *find_library_file(Arena *arena, const FrontendOptions *options, cons
         return NULL;
     if (strncmp(name, "std/", strlen("std/")) != 0)
         return library_file_at(options, arena_format(arena, "%s/std/%s", folder, name));
-    return library_file_at(options, arena_format(arena, "%s/modules/%s%s", folder, name, strchr(name, '.') ? "" : ".gtfl"));
+    return library_file_at(options,
+                           arena_format(arena, "%s/modules/%s%s", folder, name, strchr(name, '.') ? "" : ".gtfl"));
 }
 
 // An importer that is a link looks beside the link first, and then beside its target.
@@ -57,11 +72,13 @@ static void report_not_found(Checker *checker, const Item *item, const char *nam
         report_error(checker->diagnostics, item->span, "cannot find this file: %s", text_string(&quoted));
     text_free(&quoted);
     const char *completed = arena_format(checker->arena, "%s.gtfl", name);
-    if (!checker->options->refuses_imports && find_file(checker, completed, &(bool){0}))
+    if (!checker->options->refuses_imports && find_file(checker, completed, &(bool){0})) {
         add_note(checker->diagnostics, error, "did you mean \"%s\"?", completed);
-    else
-        add_note(checker->diagnostics, error,
-                 "imports are looked up beside this file, then in each -I folder, then in the standard library");
+        add_fix(checker->diagnostics, error, "Add '.gtfl'", span_at(item->span.source, item->span.end - 1, 0), ".gtfl");
+        return;
+    }
+    add_note(checker->diagnostics, error,
+             "imports are looked up beside this file, then in each -I folder, then in the standard library");
 }
 
 static const Module *load(Checker *checker, const Item *item) {
@@ -82,7 +99,7 @@ static const Module *load(Checker *checker, const Item *item) {
         report_error(checker->diagnostics, item->span, "too many levels of imports: the limit is %d", MAX_IMPORT_DEPTH);
         return NULL;
     }
-    Source *source = read_source(checker->arena, path);
+    Source *source = read_buffer_or_file(checker->arena, checker->options, path);
     if (!source) {
         report_error(checker->diagnostics, item->span, "cannot read %s: %s", path, strerror(errno));
         return NULL;
@@ -116,14 +133,21 @@ static Term *module_record(Checker *checker, const Module *module, Span span) {
 
 static void declare_alias(Checker *checker, const Module *module, Name alias) {
     Term *record = module_record(checker, module, alias.span);
-    Variable *variable = declare_variable(checker, alias, record->type)->variable;
+    const Meaning *value = declare_variable(checker, alias, record->type);
+    Variable *variable = value->variable;
+    if (value->symbol) {
+        value->symbol->kind = SYMBOL_MODULE;
+        value->symbol->module = module->source;
+    }
     add_statement(checker, let_term(checker->arena, variable, record));
     variable->is_imported = true;
-    declare(checker, NEW(checker->arena, Meaning, SPACE_MODULE, alias.text, .variable = variable, .module = module));
+    declare(checker, NEW(checker->arena, Meaning, SPACE_MODULE, alias.text, .variable = variable, .module = module,
+                         .symbol = value->symbol));
 }
 
 void elaborate_import(Checker *checker, const Item *item) {
     const Module *module = load(checker, item);
+    index_import(checker, item, module);
     checker->module->may_lack_names |= !module || module->may_lack_names;
     if (!module)
         return;

@@ -54,12 +54,46 @@ static void note_type_names(Checker *checker, const Item *item, const Meaning *m
             note_type_name(checker, item, *export, meaning->name);
 }
 
+// A mended item is a guess, so it is checked only for the index: it reports nothing, and later items are not held to
+// the types that it infers.
+static void elaborate_mended(Checker *checker, const Item *item, bool is_result) {
+    Diagnostics muted = muted_diagnostics(checker->arena), *diagnostics = checker->diagnostics;
+    Module *module = checker->module;
+    size_t mark = module->entries.count;
+    checker->diagnostics = &muted;
+    elaborate_item(checker, item, is_result);
+    checker->diagnostics = diagnostics;
+    module->may_lack_names |= item->may_hide_names;
+    for (size_t i = mark; item->kind == ITEM_LET && i < module->entries.count; i++) {
+        Meaning *meaning = module->entries.items[i].meaning;
+        const Binding *binding = meaning->symbol->binding;
+        if (binding && binding->result && binding->body->span.start < binding->body->span.end)
+            continue;
+        meaning->type = unknown_type();
+        meaning->parameters = (Types){0};
+        meaning->variable = new_variable(checker->arena, meaning->name, meaning->type, meaning->variable->span);
+    }
+}
+
+static Items parse_module(Checker *checker, const Source *source) {
+    Index *index = checker->options->index;
+    Items items =
+        index && index->is_draft
+            ? parse_draft(checker->arena, source, checker->diagnostics, &checker->token_allowance, &index->is_in_doubt)
+            : parse(checker->arena, source, checker->diagnostics, &checker->token_allowance);
+    if (index && source == checker->program->root)
+        index->items = items;
+    return items;
+}
+
 static void publish(Checker *checker, const Item *item, size_t mark, Map *bindings) {
     Module *module = checker->module;
     for (size_t i = mark; i < module->entries.count; i++) {
         Meaning *meaning = module->entries.items[i].meaning;
         if (item->kind != ITEM_IMPORT)
             meaning->item = item;
+        if (meaning->symbol && !meaning->symbol->item)
+            meaning->symbol->item = item;
         if (item->is_exported)
             export_meaning(checker, meaning);
         if (checker->options->editor && !module->source->is_library)
@@ -90,7 +124,8 @@ static void publish(Checker *checker, const Item *item, size_t mark, Map *bindin
 
 void check_item(Checker *checker, const Item *item, bool is_result, Map *bindings) {
     size_t mark = checker->module->entries.count;
-    elaborate_item(checker, item, is_result);
+    index_gap(checker, item->extent.start);
+    (item->is_mended ? elaborate_mended : elaborate_item)(checker, item, is_result);
     publish(checker, item, mark, bindings);
 }
 
@@ -98,7 +133,7 @@ Items parse_source(Checker *checker, const Source *source) {
     if (source->is_too_large)
         report_error(checker->diagnostics, (Span){.source = source}, "this file is too large: the limit is %d MiB",
                      MAX_SOURCE_BYTES >> 20);
-    return parse(checker->arena, source, checker->diagnostics, &checker->token_allowance);
+    return parse_module(checker, source);
 }
 
 Module *check_module(Checker *checker, const Source *source, const char *identity) {
@@ -116,6 +151,7 @@ Module *check_module(Checker *checker, const Source *source, const char *identit
         check_item(checker, &items.items[i], is_result, &bindings);
         checker->program->has_result = is_result && !checker->options->exports_to_c;
     }
+    index_gap(checker, source->length + 1);
     EACH (meaning, module->exports)
         if (map_get(&bindings, *meaning, NULL) && is_current_export(module, *meaning))
             add_c_export(checker, *meaning, map_get(&bindings, *meaning, NULL));
@@ -145,6 +181,8 @@ void finish_program(Checker *checker, const Module *root) {
 
 Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics) {
     Checker checker = {arena, options, diagnostics, .modules.arena = arena, .resolved.arena = arena};
+    if (options->index)
+        options->index->labels = options->index->seen = options->index->type_variables = (Map){.arena = arena};
     Program *program = start_program(&checker, root);
     finish_program(&checker, check_module(&checker, root, file_identity(&checker, root->path)));
     return program;

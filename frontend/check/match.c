@@ -45,6 +45,10 @@ static TypedArm type_arm(Matcher *matcher, const Arm *arm, const Type *expected)
     size_t mark = checker->module->entries.count;
     EACH (bound, first.names)
         PUSH(checker->arena, typed.variables, declare_variable(checker, bound->name, bound->value->type)->variable);
+    EACH (alternative, typed.alternatives)
+        EACH (bound, alternative->names)
+            if (find_name(&first, bound->name.text))
+                index_use(checker, find_meaning(checker, SPACE_VALUE, bound->name.text), bound->name);
     typed.guard = arm->guard ? check(checker, arm->guard, simple_type(TYPE_BOOL)) : NULL;
     typed.body = infer_for(checker, arm->body, expected);
     leave_scope(checker, mark);
@@ -120,7 +124,8 @@ static Term *choose_arm(Checker *checker, TypedArms arms, Variable *subject, Pre
     return decision_tree(checker, arms, cast_term(checker, refusal, type, span));
 }
 
-static void require_coverage(Checker *checker, TypedArms arms, Span span) {
+static void require_coverage(Checker *checker, TypedArms arms, const Expr *match) {
+    Span span = match->span;
     const char *missing = missing_value(checker, arms, span);
     if (!missing)
         return;
@@ -130,6 +135,8 @@ static void require_coverage(Checker *checker, TypedArms arms, Span span) {
         has_guard |= arm->guard != NULL;
     add_note(checker->diagnostics, error, "add the missing arm, or end with '| _ => ...'%s",
              has_guard ? "; an arm with a guard does not count" : "");
+    if (checker->options->index)
+        offer_arms(checker, error, match, (Strings){&missing, is_usable_pattern(checker, missing)});
 }
 
 Term *infer_match(Checker *checker, const Expr *expr, const Type *expected) {
@@ -147,7 +154,7 @@ Term *infer_match(Checker *checker, const Expr *expr, const Type *expected) {
         PUSH(arena, match.bodies, viewed_at(checker, passed, settled(subject->type)));
     type_arms(checker, expr, &match, expected);
     if (!passed)
-        require_coverage(checker, match.by_kind[TAKES_VALUE], expr->span);
+        require_coverage(checker, match.by_kind[TAKES_VALUE], expr);
 
     const Type *type =
         is_determined(expected) ? expected : common_type(checker, match.bodies, subject->type, expr->span);

@@ -13,6 +13,7 @@ const Meaning *pattern_constructor(Checker *checker, const Pattern *pattern) {
     const MapEntry *known = map_find(&checker->resolved, pattern, NULL);
     if (known)
         return known->value;
+    index_focus(checker, FOCUS_PATTERN, pattern->name, NULL);
     const Meaning *meaning = look_up(checker, SPACE_VALUE, pattern->name);
     size_t count = meaning ? meaning->constructor->fields.count : 0;
     if (meaning && count != pattern->parts.count) {
@@ -206,6 +207,8 @@ static void type_record(Typer *typer, const Pattern *pattern, Subject subject, S
     const Type *labels = record_of_labels(checker, pattern->labels, NULL, false);
     sketch->family = family_of(checker, labels);
     const Type *type = record_with(ground_type(TYPE_RECORD), labels);
+    EACH (label, pattern->labels)
+        index_label(checker, subject.type, *label);
     if (allows(typer, subject, is_tuple(labels) && !subject.type->is_row ? labels : type, pattern)) {
         if (subject.type->kind == TYPE_RECORD)
             type = record_with(labels, subject.type);
@@ -308,6 +311,8 @@ static const Sketch *type_typed(Typer *typer, const Pattern *pattern, Subject su
 static void bind_name(Typer *typer, Name name, Subject subject) {
     if (name.text == intern("_"))
         return;
+    if (typer->matcher->is_testing)
+        index_focus(typer->checker, FOCUS_PATTERN, name, subject.type);
     Step *value = NEW(typer->checker->arena, Step, STEP_SUBJECT, subject.step, subject.type);
     EACH (bound, typer->alternative.names) {
         if (bound->name.text == name.text) {

@@ -16,12 +16,16 @@ static const Type *label_fields(Checker *checker, Term *term, Names labels) {
         term->labels[i] = labels.items[i].text;
         fields[i] = (Field){term->labels[i], part(term, term->parts.count - labels.count + i)->type, LABEL_REQUIRED};
     }
-    return record_type(fields, labels.count, false);
+    const Type *record = record_type(fields, labels.count, false);
+    index_new_labels(checker, record, labels);
+    return record;
 }
 
 // (Srec)
 Term *infer_record(Checker *checker, const Expr *expr, const Type *expected) {
     Term *record = new_term(checker->arena, TERM_RECORD, NULL, expr->span);
+    for (size_t i = 0; i < expr->labels.count && !tuple_size(expr->labels.items[i].text); i++)
+        index_focus(checker, FOCUS_LABEL, expr->labels.items[i], expected);
     for (size_t i = 0; i < expr->parts.count; i++)
         PUSH(checker->arena, record->parts,
              infer_expecting(checker, expr->parts.items[i], expected_field(expected, expr->labels.items[i].text)));
@@ -42,8 +46,10 @@ static Diagnostic *report_missing_field(Checker *checker, const Type *type, Name
     Spelling spelling = {.word = text};
     for (size_t i = 0; error && i < type->field_count; i++)
         offer_spelling(&spelling, label_text(type->fields[i].label));
-    if (spelling.best && !error->notes.count)
+    if (spelling.best && !error->notes.count) {
         add_note(checker->diagnostics, error, "did you mean '%s'?", spelling.best);
+        add_fix(checker->diagnostics, error, NULL, label.span, "%s", spelling.best);
+    }
     return error;
 }
 
@@ -61,11 +67,15 @@ static Term *refuse_tuple(Checker *checker, Term *record) {
 Term *infer_update(Checker *checker, const Expr *expr) {
     Term *record = opened(checker, infer(checker, expr->parts.items[0]));
     const Type *type = extensible_type(checker, record->type, record->span);
+    for (size_t i = 1; !type && i < expr->parts.count; i++)
+        index_unchecked(checker, expr->parts.items[i]);
     if (!type)
         return error_term(checker, expr->span);
     Term *update = NEW_TERM(checker->arena, TERM_UPDATE, NULL, expr->span, record);
     for (size_t i = 0; i < expr->labels.count; i++) {
         Name label = expr->labels.items[i];
+        if (expr->kind == EXPR_REPLACE)
+            index_label(checker, type, label);
         const Type *field = expr->kind == EXPR_REPLACE ? field_of(type, label.text).type : NULL;
         if (expr->kind == EXPR_REPLACE && !field)
             add_note(checker->diagnostics, report_missing_field(checker, type, label),
@@ -93,6 +103,7 @@ Term *infer_projection(Checker *checker, const Expr *expr) {
     const Expr *subject = expr->parts.items[0];
     Term *record = opened(checker, infer(checker, subject));
     const Type *type = record->type;
+    index_projection(checker, expr, type);
     if (type->kind == TYPE_UNKNOWN || (type->kind == TYPE_RECORD && field_of(type, expr->name.text).type))
         return projection_term(checker, record, expr->name.text, expr->span);
     bool is_member = names_module(checker, subject);

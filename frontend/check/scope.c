@@ -20,7 +20,9 @@ Types declare_type_variables(Checker *checker, Names names) {
     Types variables = {0};
     EACH (name, names) {
         PUSH(checker->arena, variables, type_variable(name->text));
-        declare(checker, NEW(checker->arena, Meaning, SPACE_TYPE, name->text, variables.items[variables.count - 1]));
+        Meaning *meaning = NEW(checker->arena, Meaning, SPACE_TYPE, name->text, variables.items[variables.count - 1]);
+        declare(checker, meaning);
+        index_declaration(checker, meaning, *name);
     }
     return variables;
 }
@@ -32,8 +34,10 @@ Meaning *declare_variable(Checker *checker, Name name, const Type *type) {
                                     type_text(checker, type)));
     type = settled(type);
     Variable *variable = new_variable(checker->arena, name.text, type, name.span);
-    Meaning *meaning = NEW(checker->arena, Meaning, SPACE_VALUE, name.text, type, .variable = variable);
+    Meaning *meaning =
+        NEW(checker->arena, Meaning, SPACE_VALUE, name.text, type, .variable = variable, .is_punned = name.is_punned);
     declare(checker, meaning);
+    index_declaration(checker, meaning, name);
     return meaning;
 }
 
@@ -126,6 +130,10 @@ void note_missing_export(Checker *checker, Diagnostic *error, Namespace space, c
         if (meaning && !find(&(*imported)->exported, space, name)) {
             add_note(checker->diagnostics, error, "%s has '%s', but not with 'export'", (*imported)->source->path,
                      name);
+            bool is_declared_there = meaning->item && meaning->item->extent.source == (*imported)->source;
+            if (is_declared_there && meaning->item->kind != ITEM_EXTERN && !(*imported)->source->is_library)
+                add_fix(checker->diagnostics, error, arena_format(checker->arena, "Export '%s'", name),
+                        span_at((*imported)->source, meaning->item->extent.start, 0), "export ");
             return;
         }
     }
@@ -151,6 +159,17 @@ static const char *advice_on_word(const char *name) {
     return NULL;
 }
 
+static const char *replacement_for_word(const char *name) {
+    static const char *const replacements[][2] = {{"const", "let"},    {"def", "let"},       {"func", "let"},
+                                                  {"function", "let"}, {"val", "let"},       {"var", "let"},
+                                                  {"elif", "else if"}, {"elsif", "else if"}, {"mod", "%"},
+                                                  {"or", "||"},        {"throw", "raise"}};
+    for (size_t i = 0; i < COUNT_OF(replacements); i++)
+        if (strcmp(replacements[i][0], name) == 0)
+            return replacements[i][1];
+    return NULL;
+}
+
 static bool is_f_before_quote(const char *name, Span span) {
     return name == intern("f") && span.source->text[span.end] == '"';
 }
@@ -165,7 +184,18 @@ bool is_foreign_word(const Checker *checker, const Expr *expr) {
            !find(&checker->module->scope, SPACE_VALUE, expr->name.text);
 }
 
+static void offer_rec(Checker *checker, Diagnostic *error, Name defined) {
+    add_fix(checker->diagnostics, error, "Add 'rec'", span_at(defined.span.source, defined.span.start, 0), "rec ");
+}
+
+// The name that an error is about. The error of a module's name spans its member too.
+static Span misspelt(const Diagnostic *error, const char *name) {
+    return span_at(error->span.source, error->span.start, strlen(name));
+}
+
 static void advise_on_definition(Checker *checker, Diagnostic *error, const Binding *binding) {
+    if (binding->parameters.count)
+        offer_rec(checker, error, binding->name);
     if (binding->parameters.count || binding->body->kind == EXPR_FUNCTION)
         add_note(checker->diagnostics, error, "to use '%s' in its own definition, write 'let rec'", binding->name.text);
     else
@@ -178,11 +208,17 @@ bool note_missing_capital(Checker *checker, Diagnostic *error, const char *name)
     bool is_missing = name != capitalised && name[1] && find_meaning(checker, SPACE_TYPE, capitalised);
     if (is_missing)
         add_note(checker->diagnostics, error, "a type's name starts with a capital, as in '%s'", capitalised);
+    if (is_missing && error && strncmp(error->span.source->text + error->span.start, name, strlen(name)) == 0 &&
+        error->span.end - error->span.start == strlen(name))
+        add_fix(checker->diagnostics, error, NULL, error->span, "%s", capitalised);
     return is_missing;
 }
 
 static void advise_on_type(Checker *checker, Diagnostic *error, const char *name) {
-    if (name == checker->type_being_defined)
+    bool is_own = checker->type_being_defined && name == checker->type_being_defined->text;
+    if (is_own)
+        offer_rec(checker, error, *checker->type_being_defined);
+    if (is_own)
         add_note(checker->diagnostics, error, "to use '%s' in its own definition, write 'type rec'", name);
     else if (name == intern("_"))
         add_note(checker->diagnostics, error, "a type that is left open is written ?");
@@ -194,8 +230,14 @@ static void advise_on_type(Checker *checker, Diagnostic *error, const char *name
 static void advise(Checker *checker, Diagnostic *error, Namespace space, const char *name) {
     if (space == SPACE_TYPE)
         advise_on_type(checker, error, name);
-    if (is_f_before_quote(name, error->span))
+    if (is_f_before_quote(name, error->span)) {
         add_note(checker->diagnostics, error, "%s", ADVICE_ON_HOLES);
+        add_fix(checker->diagnostics, error, NULL, error->span, "$");
+    }
+    if (space == SPACE_MODULE || error->span.source->text[error->span.end] == '.')
+        offer_library_import(checker, error, name);
+    if (space == SPACE_VALUE && replacement_for_word(name))
+        add_fix(checker->diagnostics, error, NULL, error->span, "%s", replacement_for_word(name));
     EACH (defined, checker->being_defined)
         if ((*defined)->name.text == name && !error->notes.count)
             advise_on_definition(checker, error, *defined);
@@ -208,23 +250,32 @@ static void advise(Checker *checker, Diagnostic *error, Namespace space, const c
     note_missing_export(checker, error, space, name);
     EACH (entry, checker->module->entries) {
         const Meaning *alias = entry->meaning;
-        if (alias->module && find(&alias->module->exported, space, name) && !error->notes.count)
+        if (!alias->module || !find(&alias->module->exported, space, name))
+            continue;
+        if (!error->notes.count)
             add_note(checker->diagnostics, error, "did you mean '%s.%s'?", alias->name, name);
+        add_fix(checker->diagnostics, error, NULL, error->span, "%s.%s", alias->name, name);
     }
     Spelling spelling = {.word = name};
     offer_names(&spelling, checker->module, space);
     offer_names(&spelling, prelude(checker), space);
-    if (spelling.best && !error->notes.count)
+    if (spelling.best && !error->notes.count) {
         add_note(checker->diagnostics, error, "did you mean '%s'?", spelling.best);
+        add_fix(checker->diagnostics, error, NULL, misspelt(error, name), "%s", spelling.best);
+    }
     if (space == SPACE_TYPE && checker->type_being_defined && !error->notes.count)
         add_note(checker->diagnostics, error,
                  "a type is declared before its use, or together with it, as in type rec %s = ... and %s = ...",
-                 checker->type_being_defined, name);
+                 checker->type_being_defined->text, name);
 }
 
 static Meaning *look_up_qualified(Checker *checker, Namespace space, Name name) {
-    const Meaning *alias = look_up(checker, SPACE_MODULE, (Name){.text = name.module, .span = name.span});
+    Meaning *alias = look_up(checker, SPACE_MODULE, (Name){.text = name.module, .span = name.span});
+    if (name.span.end - name.span.start > strlen(name.module) + strlen(name.text))
+        index_use(checker, alias,
+                  (Name){.text = name.module, .span = span_at(name.span.source, name.span.start, strlen(name.module))});
     Meaning *meaning = alias ? find(&alias->module->exported, space, name.text) : NULL;
+    index_use(checker, meaning, name);
     if (meaning || !alias || alias->module->may_lack_names)
         return meaning;
     Diagnostic *error = report_error(checker->diagnostics, name.span, "'%s' exports no %s '%s'", name.module,
@@ -234,8 +285,12 @@ static Meaning *look_up_qualified(Checker *checker, Namespace space, Name name) 
     EACH (exported, alias->module->exports)
         if (error && (*exported)->space == space)
             offer_spelling(&spelling, (*exported)->name);
-    if (spelling.best && !error->notes.count)
+    if (spelling.best && !error->notes.count) {
         add_note(checker->diagnostics, error, "did you mean '%s.%s'?", name.module, spelling.best);
+        size_t length = min_size(strlen(name.text), name.span.end - name.span.start);
+        add_fix(checker->diagnostics, error, NULL, span_at(name.span.source, name.span.end - (uint32_t)length, length),
+                "%s", spelling.best);
+    }
     return NULL;
 }
 
@@ -250,7 +305,7 @@ Meaning *find_meaning(Checker *checker, Namespace space, const char *name) {
     return meaning ? meaning : find(&prelude(checker)->scope, space, name);
 }
 
-static const Meaning *find_member(Checker *checker, const char *module, const char *name) {
+Meaning *find_member(Checker *checker, const char *module, const char *name) {
     const Meaning *alias = find_meaning(checker, SPACE_MODULE, module);
     return alias ? find(&alias->module->exported, SPACE_VALUE, name) : NULL;
 }
@@ -267,11 +322,14 @@ const Meaning *generic_meaning(Checker *checker, const Expr *expr) {
 }
 
 Meaning *look_up(Checker *checker, Namespace space, Name name) {
+    if (space != SPACE_MODULE)
+        index_focus(checker, space == SPACE_TYPE ? FOCUS_TYPE : FOCUS_VALUE, name, NULL);
     if (name.module)
         return look_up_qualified(checker, space, name);
     Meaning *meaning = find_meaning(checker, space, name.text);
     if (meaning) {
         meaning->is_used = true;
+        index_use(checker, space == SPACE_MODULE ? NULL : meaning, name);
     } else if (!checker->module->may_lack_names) {
         Diagnostic *error =
             report_error(checker->diagnostics, name.span, "unknown %s '%s'", noun_for(space, name.text), name.text);

@@ -31,7 +31,8 @@ void warn_of_unreachable_arm(Checker *checker, Span span) {
     report_warning(checker->diagnostics, "unreachable", span, "this arm is unreachable: the earlier ones cover it");
 }
 
-static void report_missing(Checker *checker, const DataType *data, const Map *covered, Span span) {
+static void report_missing(Checker *checker, const DataType *data, const Map *covered, const Expr *match) {
+    Span span = match->span;
     Text names = {0};
     size_t count = 0;
     EACH (constructor, data->constructors)
@@ -40,6 +41,12 @@ static void report_missing(Checker *checker, const DataType *data, const Map *co
     Diagnostic *error = report_error(checker->diagnostics, span, "this match has no arm for %s", text_string(&names));
     add_note(checker->diagnostics, error, "add the missing arm%s, or end with '| _ => ...'", count > 1 ? "s" : "");
     text_free(&names);
+    const char *module = match->arms.items[0].alternatives.items[0]->name.module;
+    Strings patterns = {0};
+    EACH (constructor, data->constructors)
+        if (error && !map_get(covered, constructor, NULL))
+            PUSH(checker->arena, patterns, constructor_pattern(checker, constructor, module));
+    offer_arms(checker, error, match, patterns);
 }
 
 // It has no body yet. Its variables are left in scope.
@@ -86,6 +93,6 @@ Term *infer_simple_match(Checker *checker, const Expr *expr, const Type *expecte
         PUSH(checker->arena, match->parts, with_parts(checker->arena, arms[i], 1, &bodies[i]));
     }
     if (!is_complete)
-        report_missing(checker, data, &covered, expr->span);
+        report_missing(checker, data, &covered, expr);
     return match;
 }

@@ -36,7 +36,9 @@ static const Type *resolve_record(Checker *checker, const TypeSyntax *syntax) {
             (Field){syntax->labels.items[i].text, resolve_type(checker, syntax->parts.items[i]), LABEL_REQUIRED};
     if (syntax->is_row)
         require_static(checker, syntax->span, "this is a gradual row");
-    return record_type(fields, syntax->parts.count, syntax->is_row);
+    const Type *record = record_type(fields, syntax->parts.count, syntax->is_row);
+    index_new_labels(checker, record, syntax->labels);
+    return record;
 }
 
 const Type *literal_type(LiteralKind kind) {

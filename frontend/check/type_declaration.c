@@ -6,13 +6,14 @@
 static Meaning *declare_type(Checker *checker, Name name, const Type *type, Types parameters) {
     Meaning *meaning = NEW(checker->arena, Meaning, SPACE_TYPE, name.text, type, .parameters = parameters);
     declare(checker, meaning);
+    index_declaration(checker, meaning, name);
     return meaning;
 }
 
 static void elaborate_alias(Checker *checker, const TypeDeclaration *alias) {
     size_t mark = checker->module->entries.count;
     Types parameters = declare_type_variables(checker, alias->parameters);
-    checker->type_being_defined = alias->name.text;
+    checker->type_being_defined = &alias->name;
     const Type *type = within_size(checker, resolve_type(checker, alias->body), alias->name.span);
     checker->type_being_defined = NULL;
     CIntMarks c_ints = {0};
@@ -117,9 +118,12 @@ static void add_constructors(Checker *checker, DataType *data, const Meaning *ow
         signatures[constructor.index] = signature;
     }
     leave_scope(checker, mark);
-    EACH (constructor, data->constructors)
-        declare(checker, NEW(checker->arena, Meaning, SPACE_VALUE, constructor->name, signatures[constructor->index],
-                             .constructor = constructor, .parameters = owner->parameters));
+    EACH (constructor, data->constructors) {
+        Meaning *meaning = NEW(checker->arena, Meaning, SPACE_VALUE, constructor->name, signatures[constructor->index],
+                               .constructor = constructor, .parameters = owner->parameters);
+        declare(checker, meaning);
+        index_declaration(checker, meaning, syntax->constructors.items[constructor->index].name);
+    }
 }
 
 static Container container_named(const char *name) {

@@ -15,9 +15,10 @@ static PRINTF_LIKE(2, 0) const char *format_message(Arena *arena, const char *fo
 
 static PRINTF_LIKE(3, 0) Diagnostic *report(Diagnostics *diagnostics, Diagnostic diagnostic, const char *format,
                                             va_list arguments) {
-    if (diagnostic.severity == SEVERITY_ERROR && diagnostics->error_count++ >= MAX_DIAGNOSTICS)
+    size_t room = MAX_DIAGNOSTICS + diagnostics->extra_room;
+    if (diagnostic.severity == SEVERITY_ERROR && diagnostics->error_count++ >= room)
         return NULL;
-    if (diagnostic.severity == SEVERITY_WARNING && diagnostics->warning_count++ >= MAX_DIAGNOSTICS)
+    if (diagnostic.severity == SEVERITY_WARNING && diagnostics->warning_count++ >= room)
         return NULL;
     diagnostic.message = format_message(diagnostics->arena, format, arguments);
     // Passes copy terms, so the same thing can come up twice.
@@ -80,6 +81,22 @@ void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *form
     const char *note = format_message(diagnostics->arena, format, arguments);
     va_end(arguments);
     PUSH(diagnostics->arena, diagnostic->notes, note);
+}
+
+void add_fix(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *title, Span span, const char *format, ...) {
+    if (!diagnostic)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *replacement = format_message(diagnostics->arena, format, arguments);
+    va_end(arguments);
+    if (!title)
+        title = arena_format(diagnostics->arena, "Change to '%s'", replacement);
+    PUSH(diagnostics->arena, diagnostic->fixes, {title, span, replacement});
+}
+
+Diagnostics muted_diagnostics(Arena *arena) {
+    return (Diagnostics){.arena = arena, .ignores_warnings = true, .error_count = MAX_DIAGNOSTICS};
 }
 
 typedef struct {

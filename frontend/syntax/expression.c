@@ -101,7 +101,7 @@ static Expr *parse_let_pattern(Parser *parser, const Token *first) {
     Expr *let = start(parser, EXPR_LET_PATTERN, first);
     let->pattern = parse_pattern(parser);
     if (let->pattern->kind == PATTERN_CONSTRUCTOR && !at(parser, TOKEN_EQUAL))
-        fail_expecting(parser, "'='", "only types and constructors start with a capital");
+        fail_wanting(parser, TOKEN_EQUAL, "'='", "only types and constructors start with a capital");
     expect(parser, TOKEN_EQUAL);
     return add(parser, let, parse_expression(parser));
 }
@@ -220,7 +220,7 @@ static Arm parse_arm(Parser *parser) {
     if (at(parser, TOKEN_COMMA))
         fail_expecting(parser, "'=>'", "a tuple has parentheses, as in (a, b)");
     if (at(parser, TOKEN_NAME) && parser->next->name == intern("when"))
-        fail_expecting(parser, "'=>'", "a guard starts with 'if'");
+        fail_wanting(parser, TOKEN_FAT_ARROW, "'=>'", "a guard starts with 'if'");
     expect(parser, TOKEN_FAT_ARROW);
     arm.body = parse_expression(parser);
     return arm;
@@ -262,8 +262,8 @@ static Expr *parse_record(Parser *parser) {
         add(parser, record, parse_expression(parser));
         record->kind = at(parser, TOKEN_WITH) ? EXPR_REPLACE : EXPR_EXTEND;
         if (!accept(parser, TOKEN_WITH) && !accept(parser, TOKEN_AND))
-            fail_expecting(parser, "'=', 'with' or 'and'",
-                           "[x = 1] is a record; an array is written [|1, 2|], and indexed as a.(0)");
+            fail_wanting(parser, TOKEN_WITH, "'=', 'with' or 'and'",
+                         "[x = 1] is a record; an array is written [|1, 2|], and indexed as a.(0)");
     }
     while (list_continues(parser, record->labels.count, TOKEN_CLOSE_BRACKET)) {
         check_count(parser, record->labels.count + 1, MAX_FIELDS, "fields");
@@ -348,8 +348,18 @@ static Expr *parse_atom(Parser *parser) {
         expr->name = at_qualified_name(parser) ? parse_qualified_name(parser) : expect_name(parser, TOKEN_NAME);
         return finish(parser, expr);
     }
-    default: fail_expecting(parser, "an expression", advice_on_pair(parser));
+    default: fail_wanting(parser, TOKEN_NAME, "an expression", advice_on_pair(parser));
     }
+}
+
+// Otherwise a dot that has just been typed would take the next item, or an 'in' or 'end', for its label.
+static void refuse_distant_label(Parser *parser, const Token *dot) {
+    if (!parser->next->is_in_margin && (parser->next->start == dot->end || !keyword_text(parser->next->kind)))
+        return;
+    report_error(parser->diagnostics, token_span(parser, dot), "expected a label after '.'");
+    parser->is_in_doubt = true;
+    parser->wanted = TOKEN_NAME;
+    abandon_item(parser);
 }
 
 // postfix = atom {"." label | "." "(" expr ")"}
@@ -358,6 +368,8 @@ static Expr *parse_postfix(Parser *parser) {
     for (const Token *dot; (dot = accept(parser, TOKEN_DOT));) {
         if (expr->kind == EXPR_LITERAL && expr->literal_kind == LITERAL_INT && !at_atom(parser))
             fail_expecting(parser, "a label", "a Float has digits on both sides of its point, as in 1.0");
+        if (parser->is_draft)
+            refuse_distant_label(parser, dot);
         expr = add(parser, start_after(parser, EXPR_PROJECT, expr, dot), expr);
         if (accept(parser, TOKEN_OPEN_PAREN)) {
             expr->kind = EXPR_INDEX;
@@ -374,7 +386,7 @@ static Expr *parse_postfix(Parser *parser) {
 
 static Expr *parse_argument(Parser *parser) {
     if (at_margin(parser))
-        fail_expecting(parser, "an argument", "a token in column 1 starts a new item; indent it");
+        fail_wanting(parser, TOKEN_NAME, "an argument", "a token in column 1 starts a new item; indent it");
     return parse_postfix(parser);
 }
 
@@ -537,10 +549,10 @@ Expr *parse_expression(Parser *parser) {
         Expr *statement = is_let ? parse_let(parser) : parse_statement(parser);
         parser->nesting -= is_let;
         if (is_let && !at(parser, TOKEN_IN))
-            fail_expecting(parser, "'in'",
-                           arena_format(parser->arena,
-                                        "the 'let' on line %u is inside an expression, so it is written let ... in ...",
-                                        span_position(statement->span).line));
+            fail_wanting(parser, TOKEN_IN, "'in'",
+                         arena_format(parser->arena,
+                                      "the 'let' on line %u is inside an expression, so it is written let ... in ...",
+                                      span_position(statement->span).line));
         bool continues = is_let ? advance(parser) != NULL : sequence_continues(parser);
         if (!block && !continues)
             return statement;

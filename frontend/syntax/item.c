@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+enum { MENDING_ALLOWANCE = 1000000 }; // tokens, which keeps a file of nothing but errors quick
+
 // ["|"] Name {tatom} {"|" Name {tatom}}
 static void parse_constructors(Parser *parser, TypeDeclaration *data, Names *names) {
     accept(parser, TOKEN_BAR);
@@ -59,12 +61,12 @@ static void parse_string(Parser *parser, Item *item) {
     item->span = token_span(parser, token);
 }
 
-static bool at_declaration(const Parser *parser) {
+bool at_declaration(const Parser *parser) {
     return at(parser, TOKEN_LET) || at(parser, TOKEN_TYPE) || at(parser, TOKEN_DATA) || at(parser, TOKEN_IMPORT) ||
            at(parser, TOKEN_EXPORT) || at(parser, TOKEN_EXTERN);
 }
 
-static bool at_expression(const Parser *parser) {
+bool at_expression(const Parser *parser) {
     return at_atom(parser) || at(parser, TOKEN_IF) || at(parser, TOKEN_FOR) || at(parser, TOKEN_WHILE) ||
            at(parser, TOKEN_MATCH);
 }
@@ -118,7 +120,8 @@ static const char *advice_on_item(const Parser *parser) {
 }
 
 static _Noreturn void fail_expecting_item(Parser *parser) {
-    fail_expecting(parser, "a new item", advice_on_item(parser));
+    fail_wanting(parser, at_expression(parser) ? TOKEN_SEMICOLON : TOKEN_END_OF_FILE, "a new item",
+                 advice_on_item(parser));
 }
 
 static ItemKind parse_item(Parser *parser, Item *item, bool is_after_in) {
@@ -140,6 +143,7 @@ static void recover(Parser *parser, Item *item, const Token *first) {
     if (name > first && name->kind == TOKEN_NAME)
         item->name = (Name){.text = name->name, .span = token_span(parser, name)};
     item->kind = ITEM_BROKEN;
+    item->extent = token_span(parser, first);
     // The parser may have read on into later items, if only an unclosed bracket kept them from being items.
     bool is_in_brackets = parser->open_brackets.count;
     if (parser->next == first && !at(parser, TOKEN_END_OF_FILE))
@@ -151,13 +155,11 @@ static void recover(Parser *parser, Item *item, const Token *first) {
 }
 
 // Returns whether "in" follows.
-static bool parse_or_recover(Parser *parser, Item *item, bool is_after_in) {
+static bool parse_whole_item(Parser *parser, Item *item, bool is_after_in) {
     const Token *first = parser->next;
-    if (setjmp(parser->recovery)) {
-        recover(parser, item, first);
-        return false;
-    }
+    *item = (Item){.span = token_span(parser, first)};
     item->kind = parse_item(parser, item, is_after_in);
+    item->extent = span_from(parser, first);
     if (item->kind != ITEM_EXPRESSION && accept(parser, TOKEN_IN))
         return true;
     // What was cut short in the middle of a line should not be checked as if it were whole.
@@ -168,16 +170,79 @@ static bool parse_or_recover(Parser *parser, Item *item, bool is_after_in) {
     return false;
 }
 
+static bool item_follows(const Parser *parser, const Items *items, bool is_after_in) {
+    return (is_after_in && items->count) || !at(parser, TOKEN_END_OF_FILE);
+}
+
+void parse_whole_items(Parser *parser, Items *items) {
+    for (bool is_after_in = true; item_follows(parser, items, is_after_in);) {
+        Item item;
+        is_after_in = parse_whole_item(parser, &item, is_after_in);
+        PUSH(parser->arena, *items, item);
+    }
+}
+
+// Returns false after a syntax error.
+static bool try_item(Parser *parser, Item *item, bool *is_after_in) {
+    if (setjmp(parser->recovery)) {
+        *is_after_in = false;
+        return false;
+    }
+    *is_after_in = parse_whole_item(parser, item, *is_after_in);
+    return true;
+}
+
+// Where an item starts, and how many came before it.
+typedef struct {
+    const Token *first;
+    size_t count;
+} ItemStart;
+
+// What cannot start an item at all is mended as the rest of the one before, in whose scope it was surely meant to be.
+static bool mend(Parser *parser, Items *items, ItemStart *start, ItemStart previous) {
+    const Token *reached = start->first;
+    if (reached->kind == TOKEN_END_OF_FILE)
+        return false;
+    ItemStart from = parser->next == reached && previous.first ? previous : *start;
+    Items mended = {0};
+    if (!mend_items(parser, from.first, reached, &mended))
+        return false;
+    *start = from;
+    items->count = from.count;
+    EACH (item, mended)
+        PUSH(parser->arena, *items, *item);
+    parser->open_brackets.count = parser->nesting = 0;
+    return true;
+}
+
 // program = {decl | expr}
-Items parse(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance) {
-    Token *tokens = tokenize(source, diagnostics, allowance);
-    Parser parser = {.arena = arena, .source = source, .diagnostics = diagnostics, .tokens = tokens, .next = tokens};
+static Items parse_program(Parser *parser, size_t *allowance) {
+    Token *tokens = tokenize(parser->source, parser->diagnostics, allowance);
+    parser->tokens = parser->next = tokens;
     Items items = {0};
-    for (bool is_after_in = true; (is_after_in && items.count) || !at(&parser, TOKEN_END_OF_FILE);) {
-        Item item = {.span = token_span(&parser, parser.next)};
-        is_after_in = parse_or_recover(&parser, &item, is_after_in);
-        PUSH(arena, items, item);
+    ItemStart previous = {0};
+    for (bool is_after_in = true; item_follows(parser, &items, is_after_in);) {
+        ItemStart start = {parser->next, items.count};
+        Item item;
+        if (try_item(parser, &item, &is_after_in)) {
+            PUSH(parser->arena, items, item);
+        } else if (!parser->is_draft || !mend(parser, &items, &start, previous)) {
+            recover(parser, &item, start.first);
+            PUSH(parser->arena, items, item);
+        }
+        previous = start;
     }
     free(tokens);
+    return items;
+}
+
+Items parse(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance) {
+    return parse_program(&(Parser){arena, source, diagnostics}, allowance);
+}
+
+Items parse_draft(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance, bool *is_in_doubt) {
+    Parser parser = {arena, source, diagnostics, .is_draft = true, .mending_allowance = MENDING_ALLOWANCE};
+    Items items = parse_program(&parser, allowance);
+    *is_in_doubt |= parser.is_in_doubt;
     return items;
 }

@@ -358,6 +358,22 @@ static const char *advice_on_character(const Lexer *lexer, uint32_t code) {
     }
 }
 
+static const char *replacement_for(uint32_t code) {
+    switch (code) {
+    case 0x2018:
+    case 0x2019: return "'";
+    case 0x201c:
+    case 0x201d:
+    case 0x201e: return "\"";
+    case 0x2013:
+    case 0x2014:
+    case 0x2212: return "-";
+    case '#': return "//";
+    case '^': return "++";
+    default: return NULL;
+    }
+}
+
 // The rest of the line is skipped: what follows a stray character, such as a curly quote, is seldom meant as code.
 static TokenKind reject_character(Lexer *lexer) {
     uint32_t code;
@@ -372,6 +388,8 @@ static TokenKind reject_character(Lexer *lexer) {
         const char *advice = advice_on_character(lexer, code);
         if (advice)
             add_note(lexer->diagnostics, error, "%s", advice);
+        if (replacement_for(code))
+            add_fix(lexer->diagnostics, error, NULL, span, "%s", replacement_for(code));
         lexer->has_stray_brace |= code == '{';
     }
     skip_line(lexer);

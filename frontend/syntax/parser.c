@@ -44,7 +44,35 @@ static bool follows_try(const Parser *parser) {
     return false;
 }
 
+static void offer_fixes(Parser *parser, Diagnostic *error) {
+    const Token *found = parser->next;
+    if (found == parser->tokens)
+        return;
+    Span span = token_span(parser, found),
+         pair = span_at(parser->source, found[-1].start, found->end - found[-1].start);
+    Span gap = span_at(parser->source, found[-1].end, 0);
+    if (parser->wanted == TOKEN_FAT_ARROW && found->kind == TOKEN_ARROW)
+        add_fix(parser->diagnostics, error, NULL, span, "=>");
+    else if (parser->wanted == TOKEN_FAT_ARROW && found->kind == TOKEN_NAME && found->name == intern("when"))
+        add_fix(parser->diagnostics, error, NULL, span, "if");
+    else if (parser->wanted == TOKEN_EQUAL && found->kind == TOKEN_COLON)
+        add_fix(parser->diagnostics, error, "Change to '='", span, "%s=", gap.start == span.start ? " " : "");
+    else if (found[-1].kind == TOKEN_LESS && found->kind == TOKEN_GREATER)
+        add_fix(parser->diagnostics, error, NULL, pair, "!=");
+    else if (found[-1].kind == TOKEN_SEMICOLON && found->kind == TOKEN_SEMICOLON)
+        add_fix(parser->diagnostics, error, "Remove ';;'", pair, "%s", "");
+    else if (parser->wanted == TOKEN_SEMICOLON)
+        add_fix(parser->diagnostics, error, "Insert ';'", gap, ";");
+    else if (parser->wanted == TOKEN_IN && found->starts_line && !found->is_in_margin)
+        add_fix(parser->diagnostics, error, "Insert 'in'", gap, " in");
+}
+
 void fail_expecting(Parser *parser, const char *expected, const char *advice) {
+    fail_wanting(parser, TOKEN_END_OF_FILE, expected, advice);
+}
+
+void fail_wanting(Parser *parser, TokenKind wanted, const char *expected, const char *advice) {
+    parser->wanted = wanted;
     bool is_after_handled = at(parser, TOKEN_WITH) || at(parser, TOKEN_COLON) || at(parser, TOKEN_FAT_ARROW);
     if (is_after_handled && follows_try(parser))
         advice = ADVICE_ON_TRY;
@@ -67,6 +95,7 @@ void fail_expecting(Parser *parser, const char *expected, const char *advice) {
                                token_description(found->kind));
     if (advice)
         add_note(parser->diagnostics, error, "%s", advice);
+    offer_fixes(parser, error);
     abandon_item(parser);
 }
 
@@ -105,13 +134,14 @@ const char *advice_on_pair(const Parser *parser) {
 
 const Token *expect(Parser *parser, TokenKind kind) {
     if (!at(parser, kind))
-        fail_expecting(parser, token_description(kind), advice_on(kind, parser->next->kind));
+        fail_wanting(parser, kind, token_description(kind), advice_on(kind, parser->next->kind));
     return advance(parser);
 }
 
 bool list_continues(Parser *parser, size_t count, TokenKind closer) {
     if (count && !accept(parser, TOKEN_COMMA) && !at(parser, closer))
-        fail_expecting(parser, arena_format(parser->arena, "',' or %s", token_description(closer)), NULL);
+        fail_wanting(parser, at_atom(parser) ? TOKEN_COMMA : closer,
+                     arena_format(parser->arena, "',' or %s", token_description(closer)), NULL);
     return !accept(parser, closer);
 }
 
@@ -146,9 +176,8 @@ bool at_field(const Parser *parser, TokenKind separator) {
 // label = name | keyword | string
 Name parse_label(Parser *parser) {
     if (!at_label(parser))
-        fail_expecting(parser, "a label",
-                       at(parser, TOKEN_UPPER_NAME) ? "a label that starts with a capital goes in double quotes"
-                                                    : NULL);
+        fail_wanting(parser, TOKEN_NAME, "a label",
+                     at(parser, TOKEN_UPPER_NAME) ? "a label that starts with a capital goes in double quotes" : NULL);
     const Token *token = parser->next++; // as a label, a keyword is no bracket
     Name label = {.span = token_span(parser, token)};
     if (token->kind == TOKEN_STRING)
@@ -183,6 +212,8 @@ void check_distinct(Parser *parser, Names names, const char *what) {
     Map seen = {0};
     const Name *repeated = NULL;
     for (size_t i = 0; i < names.count && !repeated; i++) {
+        if (parser->is_mending && map_get(&seen, names.items[i].text, NULL))
+            names.items[i].text = intern(arena_format(parser->arena, "_'%zu", i));
         repeated = map_get(&seen, names.items[i].text, NULL) ? &names.items[i] : NULL;
         map_put(&seen, names.items[i].text, NULL, &names.items[i]);
     }

@@ -17,7 +17,11 @@ typedef struct {
     size_t pattern_parts;      // of the pattern being parsed
     bool knows_type_variables; // the item declares a type or an extern, so it has only `type_parameters`
     Names type_parameters;
-    jmp_buf recovery; // where a syntax error ends up: the start of the item
+    jmp_buf recovery;           // where a syntax error ends up: the start of the item
+    TokenKind wanted;           // a token that would have avoided the last error, or TOKEN_END_OF_FILE
+    bool is_draft, is_in_doubt; // as for parse_draft
+    bool is_mending;            // the tokens are a copy that mend.c is changing
+    size_t mending_allowance;   // of tokens that may still be parsed again
 } Parser;
 
 static inline bool at(const Parser *parser, TokenKind kind) {
@@ -33,6 +37,7 @@ const Token *advance(Parser *parser);
 const Token *accept(Parser *parser, TokenKind kind);
 const Token *expect(Parser *parser, TokenKind kind);
 _Noreturn void fail_expecting(Parser *parser, const char *expected, const char *advice);
+_Noreturn void fail_wanting(Parser *parser, TokenKind wanted, const char *expected, const char *advice);
 // For the last token and the next, where together they are a habit from another language.
 const char *advice_on_pair(const Parser *parser);
 _Noreturn void abandon_item(Parser *parser);
@@ -72,6 +77,13 @@ Expr *unit_literal(Parser *parser, const Token *first);
 bool at_atom(const Parser *parser);
 Expr *parse_let(Parser *parser);
 Expr *parse_expression(Parser *parser);
+
+bool at_declaration(const Parser *parser);
+bool at_expression(const Parser *parser);
+// Parses to the end of the tokens, and does not recover.
+void parse_whole_items(Parser *parser, Items *items);
+// Gives the items that start at `first` and go on beyond `reached`, and moves past them. It may give up (mend.c).
+bool mend_items(Parser *parser, const Token *first, const Token *reached, Items *items);
 
 // Warnings about indentation that suggests another parse (indentation.c).
 void check_argument_indentation(Parser *parser, const Token *function);

@@ -67,10 +67,12 @@ static Pattern *parse_record(Parser *parser) {
             continue;
         }
         if (!at(parser, TOKEN_NAME))
-            fail_expecting(parser, "a name, or a label and '='",
-                           at_label(parser) ? "a label that is no name needs a pattern, as in [type = t]"
-                                            : "[x, y = 0] matches a record; an array is matched by [|a, b|]");
+            fail_wanting(parser, at_label(parser) ? TOKEN_END_OF_FILE : TOKEN_CLOSE_BRACKET,
+                         "a name, or a label and '='",
+                         at_label(parser) ? "a label that is no name needs a pattern, as in [type = t]"
+                                          : "[x, y = 0] matches a record; an array is matched by [|a, b|]");
         Name name = expect_name(parser, TOKEN_NAME);
+        name.is_punned = true;
         PUSH(parser->arena, record->labels, name);
         add(parser, record, with_annotation(parser, named(parser, PATTERN_NAME, name)));
     }
@@ -95,7 +97,8 @@ static Pattern *parse_atom(Parser *parser) {
     if (at(parser, TOKEN_OPEN_ARRAY))
         return parse_list(parser, PATTERN_ARRAY, TOKEN_CLOSE_ARRAY);
     if (!at_pattern_atom(parser))
-        fail_expecting(parser, "a pattern", keyword_text(parser->next->kind) ? "a keyword cannot be a name" : NULL);
+        fail_wanting(parser, TOKEN_NAME, "a pattern",
+                     keyword_text(parser->next->kind) ? "a keyword cannot be a name" : NULL);
     return of_literal(parser, parse_literal(parser));
 }
 

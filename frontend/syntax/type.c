@@ -40,7 +40,7 @@ static TypeSyntax *parse_record_type(Parser *parser) {
         return parse_fields(parser, first);
     TypeSyntax *extension = add(parser, new_type(parser, TYPE_SYNTAX_EXTENSION, first), parse_type(parser));
     if (!accept(parser, TOKEN_AND))
-        fail_expecting(parser, "'and'", "[T and x: Int] extends a record; an array's type is written Array T");
+        fail_wanting(parser, TOKEN_AND, "'and'", "[T and x: Int] extends a record; an array's type is written Array T");
     return add(parser, extension, parse_fields(parser, first));
 }
 
@@ -77,7 +77,7 @@ TypeSyntax *parse_type_atom(Parser *parser) {
         return parse_tuple_type(parser);
     bool is_variable = !at_qualified_name(parser);
     if (is_variable && !at(parser, TOKEN_NAME))
-        fail_expecting(parser, "a type", NULL);
+        fail_wanting(parser, TOKEN_UPPER_NAME, "a type", NULL);
     Name name = is_variable ? expect_name(parser, TOKEN_NAME) : parse_qualified_name(parser);
     refuse_angle_brackets(parser);
     return NEW(parser->arena, TypeSyntax, name.span, name, is_variable ? TYPE_SYNTAX_VARIABLE : TYPE_SYNTAX_NAME);

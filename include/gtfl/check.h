@@ -21,10 +21,16 @@ typedef struct {
     bool describes_exports;     // fills in the program's `interface`
     Observations *observations; // if not NULL, gets all that decides which files are imported, and their text
     SyntaxEditor *editor;       // if not NULL, the program's `type_names` are filled in too
+    struct Index *index;        // if not NULL, is filled in; see index.h
+    // If not NULL, gives the text that an editor has for a path, or NULL. Such a file need not exist.
+    const Text *(*find_buffer)(const void *buffers, const char *path);
+    const void *buffers;
 } FrontendOptions;
 
 // Checks the root file and all that it imports. The program is meaningful only if no error was reported.
 Program *elaborate(Arena *arena, const Source *root, const FrontendOptions *options, Diagnostics *diagnostics);
+// As read_source, but what the editor has comes first.
+Source *read_buffer_or_file(Arena *arena, const FrontendOptions *options, const char *path);
 // The file of the standard library that an import of this name finds, or NULL.
 const char *find_library_file(Arena *arena, const FrontendOptions *options, const char *name);
 

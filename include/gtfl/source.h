@@ -54,7 +54,18 @@ static inline Position span_position(Span span) {
     return source_position(span.source, span.point);
 }
 
+static inline Span span_at(const Source *source, uint32_t start, size_t length) {
+    return (Span){source, start, start + (uint32_t)length, start};
+}
+
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_REMARK } Severity;
+
+// A change to the source that follows a diagnostic's advice. An empty span is an insertion.
+typedef struct {
+    const char *title;
+    Span span;
+    const char *replacement;
+} Fix;
 
 typedef struct {
     Severity severity;
@@ -62,6 +73,7 @@ typedef struct {
     Span span;
     const char *message;
     Strings notes;
+    LIST(Fix) fixes; // alternatives, the likeliest first
 } Diagnostic;
 
 typedef struct {
@@ -70,6 +82,7 @@ typedef struct {
     Strings ignored_rules;
     size_t error_count, warning_count;
     bool is_cut_off; // the first error is only that the text ends too soon
+    size_t extra_room; // for this many of each beyond MAX_DIAGNOSTICS
     LIST(Diagnostic *) reported;
     Map seen;
 } Diagnostics;
@@ -82,6 +95,12 @@ Diagnostic *report_remark(Diagnostics *diagnostics, const char *rule, Span span,
     PRINTF_LIKE(4, 5);
 Diagnostic *report_note(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void add_note(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(3, 4);
+
+// Without a title, it is named after its replacement.
+void add_fix(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *title, Span span, const char *format, ...)
+    PRINTF_LIKE(5, 6);
+// They keep nothing, and say that there has been an error.
+Diagnostics muted_diagnostics(Arena *arena);
 
 // The gravest come first, and those of one severity in the order of the source.
 void sort_diagnostics(Diagnostics *diagnostics);

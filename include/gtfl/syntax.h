@@ -9,6 +9,7 @@ typedef struct {
     const char *module; // the m of m.Name
     const char *text;
     Span span;
+    bool is_punned; // it is a label too, as in the pattern [x]
 } Name;
 
 typedef LIST(Name) Names;
@@ -173,6 +174,9 @@ typedef struct Item {
     TypeSyntax *type;    // of an extern
     const Bytes *string; // an import's path, an extern's name in C, or a library's name
     LIST(TypeDeclaration) types;
+    Span extent;         // from its first token through its last
+    bool is_mended;      // it had a syntax error, and this is a guess at what is meant
+    bool may_hide_names; // of a mended item: it may have been meant to declare more
 } Item;
 
 typedef LIST(Item) Items;
@@ -182,5 +186,32 @@ static const char ADVICE_ON_TRY[] =
 
 // Reports what it cannot parse and goes on with the next item. Tokens are counted against `allowance`.
 Items parse(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance);
+// The same for text that is being written: an item with a syntax error is mended if it can be, with _ for what it
+// lacks. A dot that stands apart from a keyword, or before column 1, is taken to lack its label. The grammar allows
+// both, so that error sets `*is_in_doubt`.
+Items parse_draft(Arena *arena, const Source *source, Diagnostics *diagnostics, size_t *allowance, bool *is_in_doubt);
+
+// ---- A text as an editor colours it (lexemes.c)
+
+typedef enum {
+    LEXEME_NAME,
+    LEXEME_KEYWORD,
+    LEXEME_NUMBER,
+    LEXEME_STRING, // or the text between an interpolation's holes
+    LEXEME_COMMENT,
+    LEXEME_SIGN,
+    LEXEME_INVALID
+} LexemeKind;
+
+// A comment of several lines is a lexeme for each.
+typedef struct {
+    LexemeKind kind;
+    uint32_t start, end;
+} Lexeme;
+
+typedef LIST(Lexeme) Lexemes;
+
+Lexemes find_lexemes(Arena *arena, const Source *source);
+Strings all_keywords(Arena *arena);
 
 #endif
