@@ -1,4 +1,4 @@
-# Finds LLVM 19, the stepper's collector, the REPL's libraries, and the headers that std/regex and std/unicode are built with.
+# Finds LLVM 19, the libraries of gtfl and the REPL, and the headers that std/regex and std/unicode are built with.
 # LLVM's own CMake package is not used: it needs C++ and much that we do not.
 set(gtfl_advice "On Debian 12, './dev setup' installs what is needed.")
 
@@ -23,8 +23,10 @@ find_path(GTFL_PCRE2_INCLUDE pcre2.h)
 find_path(GTFL_UTF8PROC_INCLUDE utf8proc.h)
 find_path(GTFL_EDIT_INCLUDE histedit.h)
 find_path(GTFL_FFI_INCLUDE ffi.h)
+find_path(GTFL_JANSSON_INCLUDE jansson.h)
+find_library(GTFL_JANSSON_LIBRARY jansson)
 foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE GTFL_PCRE2_INCLUDE GTFL_UTF8PROC_INCLUDE
-        GTFL_EDIT_INCLUDE GTFL_FFI_INCLUDE)
+        GTFL_EDIT_INCLUDE GTFL_FFI_INCLUDE GTFL_JANSSON_INCLUDE GTFL_JANSSON_LIBRARY)
   if(NOT ${needed})
     message(FATAL_ERROR "${needed} was not found. ${gtfl_advice}")
   endif()

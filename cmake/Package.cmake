@@ -50,6 +50,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libllvm19, libstdc++6, libc6-dev (>= 2.36), libedit2, libffi8, libgc1 (>= 1:8.2), \
-libpcre2-dev, libutf8proc-dev, gcc | c-compiler")
+libjansson4 (>= 2.14), libpcre2-dev, libutf8proc-dev, gcc | c-compiler")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, lld-19, cmake, pkg-config, gdb")
 include(CPack)

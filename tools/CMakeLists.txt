@@ -30,6 +30,15 @@ gtfl_layer(gtfl_format STATIC USES gtfl_syntax SOURCES
   gtfl/format/type.c gtfl/format/writer.c)
 target_include_directories(gtfl_format PRIVATE "${PROJECT_SOURCE_DIR}/frontend")
 
+gtfl_layer(gtfl_lsp STATIC USES gtfl_annotate gtfl_format "${GTFL_JANSSON_LIBRARY}" SOURCES
+  gtfl/lsp/actions.c gtfl/lsp/channel.c gtfl/lsp/command.c gtfl/lsp/completion.c gtfl/lsp/diagnostics.c
+  gtfl/lsp/documents.c gtfl/lsp/formatting.c
+  gtfl/lsp/hover.c gtfl/lsp/import_completion.c gtfl/lsp/inlay_hints.c gtfl/lsp/inspection.c
+  gtfl/lsp/job.c gtfl/lsp/json.c gtfl/lsp/places.c gtfl/lsp/publishing.c gtfl/lsp/references.c gtfl/lsp/rename.c
+  gtfl/lsp/semantic_tokens.c gtfl/lsp/server.c gtfl/lsp/session.c gtfl/lsp/signature.c gtfl/lsp/symbols.c
+  gtfl/lsp/uri.c gtfl/lsp/workspace.c)
+target_include_directories(gtfl_lsp SYSTEM PRIVATE "${GTFL_JANSSON_INCLUDE}")
+
 add_executable(gtfl gtfl/cache_entry.c gtfl/cache_folder.c gtfl/check.c gtfl/doc.c gtfl/evidence.c gtfl/laws.c
                gtfl/main.c gtfl/run.c gtfl/trace.c)
 target_sources(gtfl PRIVATE gtfl/testing/collection.c gtfl/testing/command.c gtfl/testing/discovery.c
@@ -39,6 +48,7 @@ target_link_libraries(gtfl PRIVATE gtfl_stepper gtfl_algebra gtfl_passes)
 target_link_libraries(gtfl PRIVATE gtfl_annotate)
 target_sources(gtfl PRIVATE gtfl/format/command.c)
 target_link_libraries(gtfl PRIVATE gtfl_format)
+target_link_libraries(gtfl PRIVATE gtfl_lsp)
 add_dependencies(gtfl gtflc)
 
 # 'gtfl repl' becomes this program. It has the whole runtime, and finds the natives in it by name.

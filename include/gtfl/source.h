@@ -81,7 +81,7 @@ typedef struct {
     bool ignores_warnings, warnings_are_errors;
     Strings ignored_rules;
     size_t error_count, warning_count;
-    bool is_cut_off; // the first error is only that the text ends too soon
+    bool is_cut_off;   // the first error is only that the text ends too soon
     size_t extra_room; // for this many of each beyond MAX_DIAGNOSTICS
     LIST(Diagnostic *) reported;
     Map seen;

@@ -13,13 +13,14 @@ from driver.bench import Bench
 from driver.catalog import ROOT, load_benchmarks, load_everyday
 from driver.process import run
 from driver.report import render
-from driver.sections import (cache, calls, core, everyday, features, input_output, json_documents, lines, mixed,
-                             overhead, programs, scaling, shapes, space, word_counts)
+from driver.sections import (cache, calls, core, everyday, features, input_output, json_documents, language_server,
+                             lines, mixed, overhead, programs, scaling, shapes, space, word_counts)
 from driver.toolchain import C_FLAGS, CLANG, OCAML_FLAGS, Gtflc, find_gtflc, write_file
 
 SECTIONS = {'everyday': everyday, 'programs': programs, 'overhead': overhead, 'mixed': mixed, 'shapes': shapes,
             'core': core, 'space': space, 'features': features, 'io': input_output, 'lines': lines,
-            'json': json_documents, 'table': word_counts, 'calls': calls, 'scaling': scaling, 'cache': cache}
+            'json': json_documents, 'table': word_counts, 'calls': calls, 'scaling': scaling, 'cache': cache,
+            'lsp': language_server}
 TOOLS = (CLANG, 'ocamlopt', 'hyperfine', 'time', 'prlimit')
 
 

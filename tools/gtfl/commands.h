@@ -14,6 +14,7 @@ int repl_command(Arguments *arguments);
 int trace_command(Arguments *arguments);
 int evidence_command(Arguments *arguments);
 int laws_command(Arguments *arguments);
+int lsp_command(Arguments *arguments);
 int test_command(Arguments *arguments);
 
 // Compiles the program on standard input into `executable`, through the cache of gtfl run. `text` is that program.

@@ -14,6 +14,7 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
                            "  annotate FILE      Print a file with the types that its program justifies\n"
                            "  fmt PATH...        Rewrite files or folders in the one style\n"
                            "  repl               Enter declarations and expressions, and see their types and values\n"
+                           "  lsp                Serve an editor by the Language Server Protocol\n"
                            "  trace FILE         Reduce a program step by step, by the paper's rules\n"
                            "  evidence OP ARGS   Calculate with gradual types and evidence\n"
                            "  laws               Check the laws of evidence against their definitions\n\n"
@@ -22,10 +23,10 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
 static const struct {
     const char *name;
     int (*run)(Arguments *arguments);
-} commands[] = {{"run", run_command},   {"check", check_command},       {"doc", doc_command},
-                {"fmt", fmt_command},   {"trace", trace_command},       {"evidence", evidence_command},
-                {"laws", laws_command}, {"annotate", annotate_command}, {"test", test_command},
-                {"repl", repl_command}};
+} commands[] = {
+    {"run", run_command},     {"check", check_command},       {"doc", doc_command},   {"fmt", fmt_command},
+    {"trace", trace_command}, {"evidence", evidence_command}, {"laws", laws_command}, {"annotate", annotate_command},
+    {"test", test_command},   {"repl", repl_command},         {"lsp", lsp_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))
