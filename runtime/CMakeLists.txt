@@ -12,7 +12,7 @@ gtfl_layer(gtfl_abi INTERFACE HEADERS gtfl.h runtime.h source_map.h)
 
 file(GLOB natives CONFIGURE_DEPENDS library/*.c)
 gtfl_layer(gtfl_runtime_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES ${natives}
-  access.c budget.c cache.c call.c cast.c descriptor.c entry.c error.c handler.c input.c output.c profile.c region.c
+  access.c budget.c cache.c call.c callback.c cast.c descriptor.c entry.c error.c foreign.c handler.c input.c output.c profile.c region.c
   signals.c stack.c string.c switch.c heap/allocate.c heap/collect.c heap/mark.c heap/pages.c heap/schedule.c
   reflection/compare.c reflection/contents.c reflection/dictionary.c reflection/hash.c reflection/record.c reflection/show.c reflection/test.c
   reflection/view.c report/abridge.c report/calls.c report/origins.c report/report.c report/route.c

@@ -19,6 +19,7 @@ typedef struct Entry {
     struct Handler *outer_handler; // out of reach, as an error never passes through C
     gtfl_status status;
     bool runs_top_level;
+    bool is_callback;        // which may come while the top level is running
     const char *first_frame; // on the GTFL stack
     StackCall stack_call;
     jmp_buf way_out;
@@ -47,7 +48,11 @@ const GtflDescriptor *base_descriptor(TypeKind kind) {
 }
 
 bool is_executable(void) {
-    return innermost == main_entry;
+    return main_entry && innermost->module == main_entry->module;
+}
+
+bool is_in_gtfl(void) {
+    return atomic_load_explicit(&holder, memory_order_relaxed) == pthread_self();
 }
 
 char **program_arguments(void) {
@@ -112,7 +117,7 @@ static void run(void *argument) {
     entry->first_frame = __builtin_frame_address(0);
     if (_setjmp(entry->way_out) == 0) {
         check_stack();
-        if (UNLIKELY(entry->module->state != STARTED))
+        if (UNLIKELY(entry->module->state != STARTED) && !entry->is_callback)
             start_module(entry);
         if (entry->function)
             entry->function(entry->frame);
@@ -234,7 +239,7 @@ static GTFL_COLD void record_failure(const Entry *entry) {
         release_stack();
 }
 
-gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame) {
+static inline gtfl_status enter_from_c(GtflModule *module, void (*function)(void *), void *frame, bool is_callback) {
     if (UNLIKELY(is_orphaned)) {
         keep_message("runtime error: the process was forked while another thread was in GTFL");
         return GTFL_RUNTIME_ERROR;
@@ -243,11 +248,20 @@ gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame
     entry.module = module;
     entry.function = function;
     entry.frame = frame;
+    entry.is_callback = is_callback;
     enter(&entry);
     if (UNLIKELY(entry.status != GTFL_OK))
         record_failure(&entry);
     leave(&entry);
     return entry.status;
+}
+
+gtfl_status gtfl_enter(GtflModule *module, void (*function)(void *), void *frame) {
+    return enter_from_c(module, function, frame, false);
+}
+
+gtfl_status enter_for_callback(GtflModule *module, void (*function)(void *), void *frame) {
+    return enter_from_c(module, function, frame, true);
 }
 
 static int report(gtfl_status status) {

@@ -66,6 +66,9 @@ const GtflModule *running_module(void);
 // For Int, Bool, Float, String and Unit. The module has them only if the runtime makes values for it.
 const GtflDescriptor *base_descriptor(TypeKind kind);
 bool is_executable(void);
+// Whether this thread is running GTFL code, or C that such code has called.
+bool is_in_gtfl(void);
+gtfl_status enter_for_callback(GtflModule *module, void (*function)(void *), void *frame);
 char **program_arguments(void);
 
 // ---- The report of an error that nothing has caught (report/)

@@ -84,7 +84,8 @@ const char *compile_program(Objects *out, Program *program, const CodegenOptions
 
     // → saturated RL
     PASS(!options->export_prefix, show_result(program), RL_SIMPLIFIED);
-    PASS(level || !options->has_debug_info, propagate(program, false), RL_SIMPLIFIED);
+    PASS(true, propagate(program, level || !options->has_debug_info ? PROPAGATES_ALL : PROPAGATES_IMPORTED),
+         RL_SIMPLIFIED);
     PASS(true, saturate(program), RL_SATURATED);
     PASS(true, prune(program, !level), RL_SATURATED);
     bool is_huge = term_size(program->body) > HUGE_SIZE;

@@ -35,7 +35,8 @@ static bool are_alike(Emitter *e, const AccessCase *a, const AccessCase *b) {
     if (a->shape->kind != TYPE_RECORD)
         return true;
     const Layout *first = shape_layout(e->plan, a->shape), *second = shape_layout(e->plan, b->shape);
-    return first->offsets[a->slot] == second->offsets[b->slot] && is_inline(first, a->slot) == is_inline(second, b->slot);
+    return first->offsets[a->slot] == second->offsets[b->slot] &&
+           is_inline(first, a->slot) == is_inline(second, b->slot);
 }
 
 static Value access_by_cases(Emitter *e, const Operation *operation, const Access *access, bool needs_merge) {

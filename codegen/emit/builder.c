@@ -90,9 +90,11 @@ LLVMValueRef call_function(Emitter *e, LLVMValueRef function, LLVMValueRef *argu
 void make_weightless(const Emitter *e, LLVMValueRef call_or_function) {
     // It also makes up for the comparison and the branch before it.
     static const char key[] = "call-inline-cost", cost[] = "-10";
-    LLVMAttributeRef attributes[] = {LLVMCreateStringAttribute(e->context, key, strlen(key), cost, strlen(cost)), attribute(e, "cold", 0)};
+    LLVMAttributeRef attributes[] = {LLVMCreateStringAttribute(e->context, key, strlen(key), cost, strlen(cost)),
+                                     attribute(e, "cold", 0)};
     for (size_t i = 0; i < COUNT_OF(attributes); i++)
-        (LLVMIsAFunction(call_or_function) ? LLVMAddAttributeAtIndex : LLVMAddCallSiteAttribute)(call_or_function, LLVMAttributeFunctionIndex, attributes[i]);
+        (LLVMIsAFunction(call_or_function) ? LLVMAddAttributeAtIndex : LLVMAddCallSiteAttribute)(
+            call_or_function, LLVMAttributeFunctionIndex, attributes[i]);
 }
 
 void fail_unless(Emitter *e, LLVMValueRef condition, const char *failure, LLVMValueRef *arguments, unsigned count) {

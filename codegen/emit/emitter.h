@@ -54,6 +54,7 @@ typedef struct Job {
     LLVMValueRef code;
     const Shape *shape;
     const Function *function;
+    const CType *c_type;
 } Job;
 
 struct Emitter {
@@ -273,6 +274,16 @@ Value emit_primitive(Emitter *e, const Term *term);
 LLVMValueRef emit_known_structure(Emitter *e, Predefined which, const Value *values);
 Value emit_extern_call(Emitter *e, const Term *term);
 void emit_export(Emitter *e, const Export *export, LLVMValueRef module_record);
+
+// ---- How C passes arguments and results (c_abi.c)
+
+// A pointer for all that is more than a word.
+LLVMTypeRef c_word_type(const Emitter *e, const CType *type);
+// How a narrow argument or result is widened, or NULL.
+LLVMAttributeRef c_extension(const Emitter *e, const CType *type);
+// Takes a word for each parameter that is not void. For a struct that is the address of a copy, and a struct that is
+// returned goes to one more address.
+LLVMValueRef call_c_function(Emitter *e, CSignature c, const LLVMValueRef *words);
 
 // ---- Loops that are written twice (hoisting.c). These come in this order, with a copy after the second and the third.
 

@@ -194,7 +194,8 @@ static void emit_function(Emitter *e, Job job) {
     start_function(e, job.code, job.shape);
     describe_code(e, job.function);
     const Term *body = without_casts(body_of(lambda));
-    if (e->options->level && body->kind == TERM_PRIMITIVE && never_returns(body->primitive) && !job.function->makes_calls && !job.function->has_loop) {
+    if (e->options->level && body->kind == TERM_PRIMITIVE && never_returns(body->primitive) &&
+        !job.function->makes_calls && !job.function->has_loop) {
         make_weightless(e, job.code);
         add_attribute(e, job.code, "noinline", 0);
     }

@@ -23,13 +23,26 @@ const char *export_prefix_for(Arena *arena, const char *stem) {
     return prefix;
 }
 
-static const char *c_type(const Type *type, bool is_c_int) {
+static const char *c_type(Arena *arena, const CType *type) {
     switch (type->kind) {
-    case TYPE_INT: return is_c_int ? "int " : "int64_t ";
-    case TYPE_FLOAT: return "double ";
-    case TYPE_BOOL: return "bool ";
-    case TYPE_STRING: return "const char *";
+    case C_INTEGER:
+        if (type->is_signed && type->size == sizeof(int))
+            return "int ";
+        return arena_format(arena, "%sint%d_t ", type->is_signed ? "" : "u", 8 * (int)type->size);
+    case C_REAL: return type->size == sizeof(float) ? "float " : "double ";
+    case C_BOOL: return "bool ";
+    case C_STRING: return "const char *";
+    case C_HANDLE: return arena_format(arena, "struct %s *", type->tag);
+    case C_NULLABLE: return c_type(arena, type->parts.items[0]);
     default: return "void *";
+    }
+}
+
+static void declare_tags(Text *out, const CType *function, Map *declared) {
+    EACH (part, function->parts) {
+        const char *tag = ((*part)->kind == C_NULLABLE ? (*part)->parts.items[0] : *part)->tag;
+        if (tag && !map_get(declared, intern(tag), NULL))
+            text_format(out, "\nstruct %s;\n", (const char *)map_put(declared, intern(tag), NULL, tag));
     }
 }
 
@@ -45,14 +58,14 @@ static const char *parameter_name(Arena *arena, const Export *export, size_t ind
 static void declare(Text *out, Arena *arena, const Export *export, const char *prefix) {
     const char *separator = "";
     text_format(out, "\n/* %s : ", export->c.name);
-    print_type(out, export->variable->type, (TypeStyle){.as_source = true});
+    print_type(out, export->c.type->type, (TypeStyle){.as_source = true});
     text_format(out, " */\ngtfl_status %s_%s(", prefix, export->c.name);
     for (size_t i = 0; i <= export->parameters.count; i++) {
         bool is_result = i == export->parameters.count;
-        const Type *type = is_result ? result_after(export->variable->type, i) : export->parameters.items[i]->type;
-        if (type->kind == TYPE_UNIT)
+        const CType *type = export->c.type->parts.items[i];
+        if (type->kind == C_VOID)
             continue;
-        text_format(out, "%s%s%s", separator, c_type(type, export->c.is_c_int[i]),
+        text_format(out, "%s%s%s", separator, c_type(arena, type),
                     is_result ? "*result" : parameter_name(arena, export, i));
         text_truncate(out, out->length - (out->bytes[out->length - 1] == ' '));
         separator = ", ";
@@ -66,6 +79,9 @@ void write_c_header(Text *out, const Program *program, const char *prefix) {
                 "#ifndef GTFL_LIBRARY_%s_H\n#define GTFL_LIBRARY_%s_H\n\n#include <gtfl.h>\n\n"
                 "#ifdef __cplusplus\nextern \"C\" {\n#endif\n",
                 prefix, prefix);
+    Map tags = {.arena = program->arena};
+    EACH (export, program->exports)
+        declare_tags(out, export->c.type, &tags);
     EACH (export, program->exports)
         declare(out, program->arena, export, prefix);
     text_append(out, "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n");

@@ -39,7 +39,8 @@ LLVMValueRef string_constant(Emitter *e, const Bytes *string) {
     char *bytes = arena_allocate(e->arena, size);
     if (string->length)
         memcpy(bytes, string->bytes, string->length);
-    LLVMValueRef contents = STRUCT(e, int64_constant(e, (int64_t)string->length), LLVMConstStringInContext2(e->context, bytes, size, true));
+    LLVMValueRef contents =
+        STRUCT(e, int64_constant(e, (int64_t)string->length), LLVMConstStringInContext2(e->context, bytes, size, true));
     LLVMValueRef known = map_get(&e->made, contents, e->builder);
     return known ? known : map_put(&e->made, contents, e->builder, new_constant(e, ".string", contents));
 }
@@ -207,7 +208,8 @@ static LLVMValueRef slot_row(Emitter *e, const ValueSet *set, const char *label,
 static void add_slot_rows(Emitter *e, Operands *rows, const Layout *layout) {
     for (size_t i = 0; i < layout->slot_count; i++)
         PUSH(e->arena, *rows,
-             slot_row(e, layout->slots[i], layout->labels ? layout->labels[i].label : NULL, layout->offsets[i], is_inline(layout, i) || layout->is_transparent));
+             slot_row(e, layout->slots[i], layout->labels ? layout->labels[i].label : NULL, layout->offsets[i],
+                      is_inline(layout, i) || layout->is_transparent));
 }
 
 static void describe_shape(Emitter *e, ShapeImage *image) {
@@ -220,7 +222,8 @@ static void describe_shape(Emitter *e, ShapeImage *image) {
     } else if (shape->kind == TYPE_RECORD) {
         add_slot_rows(e, &slots, shape_layout(e->plan, shape));
     } else if (shape->kind != TYPE_DATA) {
-        PUSH(e->arena, slots, slot_row(e, shape->slots[0], NULL, shape->kind == TYPE_ARRAY ? GTFL_ELEMENTS_OFFSET : 0, false));
+        PUSH(e->arena, slots,
+             slot_row(e, shape->slots[0], NULL, shape->kind == TYPE_ARRAY ? GTFL_ELEMENTS_OFFSET : 0, false));
     } else {
         const DataType *data = shape->type->identity;
         image->count = (uint32_t)data->constructors.count;

@@ -61,11 +61,18 @@ static LLVMValueRef native_function(Emitter *e, const Term *term, Operands argum
     return function;
 }
 
+// A struct in registers is moved a word at a time, which may reach past its end.
+static LLVMValueRef reserve_for_c(Emitter *e, uint64_t size) {
+    return stack_slot(e, LLVMArrayType2(e->i64, round_up(size, GTFL_WORD) / GTFL_WORD), "copy");
+}
+
 Value emit_primitive(Emitter *e, const Term *term) {
     const Primitive *primitive = term->primitive;
     const Value *values = emit_parts(e, term);
     if (primitive->role == ROLE_MAKES_CELLS)
         return emit_blank_cells(e, term, values[0].words[0]);
+    if (primitive->which == PREDEFINED_reserve_for_c)
+        return word_value(e, term->type, reserve_for_c(e, (uint64_t)part(term, 0)->literal.integer));
     if (primitive->which == PREDEFINED_refuse_tuple && !may_be_tuple(values[0].set))
         return unit_value(e);
     LLVMValueRef known = primitive->role == ROLE_SHOWS ? emit_known_structure(e, primitive->which, values) : NULL;

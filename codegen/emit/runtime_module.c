@@ -96,6 +96,7 @@ void load_runtime(Emitter *e) {
     LLVMDisposeMemoryBuffer(buffer);
     LLVMDeleteGlobal(LLVMGetNamedGlobal(e->module, "gtfl_declarations"));
     LLVMDeleteGlobal(LLVMGetNamedGlobal(e->module, "gtfl_predefined_declarations"));
+    LLVMDeleteGlobal(LLVMGetNamedGlobal(e->module, "gtfl_foreign_declarations"));
     choose_target(e);
     for (LLVMValueRef function = LLVMGetFirstFunction(e->module); function; function = LLVMGetNextFunction(function))
         adopt(e, function);

@@ -53,7 +53,8 @@ static LLVMValueRef first_difference(Emitter *e, const char *verb, Leaves left, 
     Merge merge = new_merge(e, values_of_type(e->flow, number), "compared");
     for (size_t i = 0; i < left.count; i++) {
         if (i) {
-            LLVMBasicBlockRef same = branch(e, LLVMBuildICmp(e->builder, LLVMIntNE, order, zero, ""), "differs", "same");
+            LLVMBasicBlockRef same =
+                branch(e, LLVMBuildICmp(e->builder, LLVMIntNE, order, zero, ""), "differs", "same");
             jump_to(e, &merge, word_value(e, number, order));
             enter_block(e, same);
         }
@@ -74,14 +75,17 @@ static LLVMValueRef add_to_hash(Emitter *e, LLVMValueRef hash, Value value) {
         return CALL_RUNTIME(e, leaf_function(e, "add", known->kind), hash, value.words[0]);
     if (known->kind != TYPE_RECORD) {
         LLVMValueRef detail = LLVMBuildPtrToInt(e->builder, payload_of(e, value), e->i64, "");
-        return known->kind != TYPE_DATA ? add_mark(e, hash, known->kind, detail)
-            : CALL_RUNTIME(e, "gtfl_add_mark", hash, LLVMConstPtrToInt(type_image(e, known->evidence->left), e->i64), detail);
+        return known->kind != TYPE_DATA
+                   ? add_mark(e, hash, known->kind, detail)
+                   : CALL_RUNTIME(e, "gtfl_add_mark", hash,
+                                  LLVMConstPtrToInt(type_image(e, known->evidence->left), e->i64), detail);
     }
     const Type *type = known->shape->type;
     hash = add_mark(e, hash, TYPE_RECORD, int64_constant(e, is_tuple(type) ? type->field_count : 0));
     for (size_t i = 0; i < type->field_count; i++) {
         if (!is_tuple(type))
-            hash = CALL_RUNTIME(e, "gtfl_add_int", hash, int64_constant(e, (int64_t)label_number(type->fields[i].label)));
+            hash =
+                CALL_RUNTIME(e, "gtfl_add_int", hash, int64_constant(e, (int64_t)label_number(type->fields[i].label)));
         hash = add_to_hash(e, hash, slot_value(e, value, shape_layout(e->plan, known->shape), i));
     }
     return is_tuple(type) ? hash : add_mark(e, hash, TYPE_UNKNOWN, int64_constant(e, 0));

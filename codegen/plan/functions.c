@@ -93,6 +93,10 @@ static void add_function(Plan *plan, Function *outer, const Term *lambda, Closur
 static void visit(Plan *plan, Function *function, const Term *term, bool is_top_level) {
     function->size++;
     plan->has_handlers |= term->kind == TERM_CATCH;
+    const Primitive *primitive = term->kind == TERM_PRIMITIVE ? term->primitive : NULL;
+    plan->has_callbacks |= primitive && makes_callback(primitive);
+    plan->keeps_errno |=
+        primitive == predefined(PREDEFINED_saved_errno) || primitive == predefined(PREDEFINED_set_saved_errno);
     function->makes_calls |= term->kind == TERM_APPLY;
     if (term->kind == TERM_LAMBDA) {
         add_function(plan, function, term, NEW(plan->arena, Closure, .self = NULL));

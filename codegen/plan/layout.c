@@ -160,8 +160,9 @@ const Layout *flat_layout(Plan *plan, const ValueSet *set) {
     return layout && !layout->must_box && place(plan, layout)->is_flat ? layout : NULL;
 }
 
+// A CPtr is none, since it may be the address of a struct or a buffer in the heap.
 static bool is_scalar(TypeKind kind) {
-    return kind == TYPE_INT || kind == TYPE_FLOAT || kind == TYPE_BOOL || kind == TYPE_UNIT || kind == TYPE_C_POINTER;
+    return kind == TYPE_INT || kind == TYPE_FLOAT || kind == TYPE_BOOL || kind == TYPE_UNIT;
 }
 
 static WordKind word_kind(TypeKind kind) {

@@ -10,9 +10,6 @@
 
 typedef enum { SPACE_VALUE, SPACE_TYPE, SPACE_MODULE } Namespace;
 
-// For each parameter of a function type, and then its result, whether it was written CInt.
-typedef LIST(bool) CIntMarks;
-
 typedef struct Module Module;
 
 // What a name stands for. A value has a variable, a primitive or a constructor, and a module has its record's variable.
@@ -24,9 +21,9 @@ typedef struct {
     const Primitive *primitive;
     const Constructor *constructor;
     const Module *module;
-    const Item *item; // that declares it, if it is at the top level
-    Types parameters; // of a generic value or type: the variables that each use replaces
-    CIntMarks c_ints;
+    const Item *item;    // that declares it, if it is at the top level
+    Types parameters;    // of a generic value or type: the variables that each use replaces
+    const CType *c_type; // of a type's name or of an export, where the type alone does not say how it looks in C
     bool is_used, is_punned;
     Symbol *symbol; // in the index
 } Meaning;
@@ -104,7 +101,6 @@ const Type *within_height(Checker *checker, const Type *type, Span span);
 // For the type in a generic declaration. A few of those could otherwise double it again and again.
 const Type *within_size(Checker *checker, const Type *type, Span span);
 void require_static(Checker *checker, Span span, const char *problem);
-void mark_c_ints(Checker *checker, const TypeSyntax *syntax, CIntMarks *marks);
 const char *type_text(Checker *checker, const Type *type);
 // The record or row that fields can be added to, or NULL after an error.
 const Type *extensible_type(Checker *checker, const Type *type, Span span);
@@ -247,6 +243,29 @@ void index_focus(Checker *checker, FocusKind kind, Name name, const Type *type);
 // Gives the present scope to a focus that lies before `end` and on no name.
 void index_gap(Checker *checker, uint32_t end);
 
+// ---- How types look in C (c_type.c)
+
+void declare_c_types(Checker *checker);
+// It reports nothing. Its kind is C_NONE if C has no counterpart.
+const CType *c_type_of(Checker *checker, const TypeSyntax *syntax);
+// That of a value of this type, with what the binding's annotations add.
+const CType *c_type_of_binding(Checker *checker, const Type *type, const Binding *binding);
+
+typedef enum { CALLED_BY_GTFL, CALLED_BACK, EXPORTED } Calling;
+
+// Why a function of this type cannot be called in that way, or NULL.
+const char *obstacle_to_c(Checker *checker, const CType *function, Calling calling);
+
+// ---- The code between a value and its form in C (c_glue.c). Each adds statements, and returns the one to declare.
+
+// With CPtr for all that is not a word.
+const Type *raw_function_type(const CType *function);
+bool needs_glue(const CType *function);
+Variable *glue_for_call(Checker *checker, const Primitive *raw, Name name);
+Variable *glue_for_export(Checker *checker, const Meaning *function, Name name);
+// A record of functions. `fields` is NULL unless it is a struct.
+Variable *glue_for_handle(Checker *checker, const CType *handle, const CType *fields, Name name);
+
 // ---- Erasure (erase.c)
 
 void erase_term(Term *term);
@@ -268,6 +287,9 @@ void elaborate_import(Checker *checker, const Item *item);
 const char *file_identity(const Checker *checker, const char *path);
 void add_statement(Checker *checker, Term *statement);
 void elaborate_extern(Checker *checker, const Item *item);
+void elaborate_c_constant(Checker *checker, const Item *item);
+void elaborate_c_type(Checker *checker, const Item *item);
+void add_c_source(Checker *checker, const Item *item);
 void add_library(Checker *checker, const Item *item);
 void add_c_export(Checker *checker, const Meaning *meaning, const Binding *binding);
 

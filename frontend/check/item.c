@@ -30,6 +30,10 @@ static void elaborate_item(Checker *checker, const Item *item, bool is_result) {
     case ITEM_IMPORT: elaborate_import(checker, item); break;
     case ITEM_EXTERN: elaborate_extern(checker, item); break;
     case ITEM_LIBRARY: add_library(checker, item); break;
+    case ITEM_C_SOURCE: add_c_source(checker, item); break;
+    case ITEM_C_CONSTANT: elaborate_c_constant(checker, item); break;
+    case ITEM_C_TYPE:
+    case ITEM_C_STRUCT: elaborate_c_type(checker, item); break;
     case ITEM_BROKEN:
         if (item->name.text)
             declare_variable(checker, item->name, unknown_type());
@@ -106,18 +110,14 @@ static void publish(Checker *checker, const Item *item, size_t mark, Map *bindin
         if (!item->is_exported || !checker->options->exports_to_c)
             continue;
         if (item->expr->kind == EXPR_LET_PATTERN) {
-            map_put(bindings, meaning, NULL, NEW(checker->arena, Binding, .result = NULL));
+            const Binding *none = map_put(bindings, meaning, NULL, NEW(checker->arena, Binding, .result = NULL));
+            meaning->c_type = c_type_of_binding(checker, meaning->type, none);
             continue;
         }
         const Binding *binding = item->expr->bindings.items + (i - mark);
         while (binding->name.text != meaning->name) // _ declares nothing
             binding++;
-        EACH (parameter, binding->parameters) {
-            CIntMarks marks = {0};
-            mark_c_ints(checker, (*parameter)->type, &marks);
-            PUSH(checker->arena, meaning->c_ints, marks.items[0]);
-        }
-        mark_c_ints(checker, binding->result, &meaning->c_ints);
+        meaning->c_type = c_type_of_binding(checker, meaning->type, binding);
         map_put(bindings, meaning, NULL, binding);
     }
 }

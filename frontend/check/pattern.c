@@ -15,6 +15,12 @@ const Meaning *pattern_constructor(Checker *checker, const Pattern *pattern) {
         return known->value;
     index_focus(checker, FOCUS_PATTERN, pattern->name, NULL);
     const Meaning *meaning = look_up(checker, SPACE_VALUE, pattern->name);
+    if (meaning && !meaning->constructor) {
+        add_note(checker->diagnostics,
+                 report_error(checker->diagnostics, pattern->name.span, "'%s' is not a constructor", meaning->name),
+                 "a constant is compared in a guard, as in | code if code = %s => ...", meaning->name);
+        meaning = NULL;
+    }
     size_t count = meaning ? meaning->constructor->fields.count : 0;
     if (meaning && count != pattern->parts.count) {
         Diagnostic *error =

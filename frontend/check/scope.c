@@ -82,9 +82,7 @@ const Module *prelude(Checker *checker) {
         const Type *type = simple_type(kinds[i]);
         declare(checker, NEW(checker->arena, Meaning, SPACE_TYPE, intern(type->name), type));
     }
-    Meaning *c_int = NEW(checker->arena, Meaning, SPACE_TYPE, intern("CInt"), simple_type(TYPE_INT));
-    PUSH(checker->arena, c_int->c_ints, true);
-    declare(checker, c_int);
+    declare_c_types(checker);
     declare_predefined(checker, VISIBLE_TO_ALL);
     declare_option(checker);
     checker->module = user;

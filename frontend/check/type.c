@@ -90,7 +90,7 @@ static const Type *resolve_name(Checker *checker, const TypeSyntax *syntax) {
     for (size_t i = 0; i < given; i++)
         arguments[i] = resolve_type(checker, syntax->parts.items[i]);
     const Type *instance = substitute(meaning->type, meaning->parameters, arguments);
-    if (is_compound(instance->kind) && is_compound(meaning->type->kind)) {
+    if (is_compound(instance->kind) && is_compound(meaning->type->kind) && !meaning->c_type) {
         const Type *written =
             applied_name(new_type_name(NAMES_VARIABLE, meaning->name, meaning->parameters), arguments);
         map_put(&checker->module->aliases, instance, NULL, type_text(checker, written));
@@ -127,6 +127,7 @@ static const Type *resolve_by_kind(Checker *checker, const TypeSyntax *syntax) {
     case TYPE_SYNTAX_UNKNOWN:
         require_static(checker, syntax->span, "this is the unknown type ?");
         return unknown_type();
+    case TYPE_SYNTAX_COUNT: return simple_type(TYPE_UNIT);
     case TYPE_SYNTAX_EXTENSION: return resolve_extension(checker, syntax);
     case TYPE_SYNTAX_FUNCTION: {
         const Type *domain = resolve_type(checker, syntax->parts.items[0]);
@@ -161,20 +162,4 @@ void find_free_variables(Checker *checker, const TypeSyntax *syntax, Names *name
         PUSH(checker->arena, *names, syntax->name);
     EACH (inner, syntax->parts)
         find_free_variables(checker, *inner, names);
-}
-
-void mark_c_ints(Checker *checker, const TypeSyntax *syntax, CIntMarks *marks) {
-    for (; syntax && syntax->kind == TYPE_SYNTAX_FUNCTION; syntax = syntax->parts.items[1]) {
-        CIntMarks domain = {0};
-        mark_c_ints(checker, syntax->parts.items[0], &domain);
-        PUSH(checker->arena, *marks, domain.items[0]);
-    }
-    const Meaning *meaning =
-        syntax && syntax->kind == TYPE_SYNTAX_NAME ? look_up(checker, SPACE_TYPE, syntax->name) : NULL;
-    if (meaning && meaning->c_ints.count) {
-        EACH (mark, meaning->c_ints)
-            PUSH(checker->arena, *marks, *mark);
-    } else {
-        PUSH(checker->arena, *marks, false);
-    }
 }

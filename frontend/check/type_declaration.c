@@ -16,12 +16,11 @@ static void elaborate_alias(Checker *checker, const TypeDeclaration *alias) {
     checker->type_being_defined = &alias->name;
     const Type *type = within_size(checker, resolve_type(checker, alias->body), alias->name.span);
     checker->type_being_defined = NULL;
-    CIntMarks c_ints = {0};
-    mark_c_ints(checker, alias->body, &c_ints);
+    const CType *c_type = parameters.count ? NULL : c_type_of(checker, alias->body);
     leave_scope(checker, mark);
     if (!parameters.count)
         map_put(&checker->module->aliases, type, NULL, alias->name.text);
-    declare_type(checker, alias->name, type, parameters)->c_ints = c_ints;
+    declare_type(checker, alias->name, type, parameters)->c_type = c_type;
 }
 
 static Types new_parameters(Checker *checker, Names names) {

@@ -1,7 +1,6 @@
 // Builds the constraint graph of a program.
 #include "graph.h"
 
-
 static Node *bind_node(Graph *graph, Variable *variable, Node *node) {
     PUSH(&graph->arena, graph->answers, {node, &variable->values});
     return map_put(&graph->nodes, variable, NULL, node);
@@ -97,6 +96,13 @@ static Node *constrain_construction(Graph *graph, const Term *term) {
     return node;
 }
 
+static void call_back(Graph *graph, Node *handler) {
+    const Type *frame = simple_type(TYPE_C_POINTER), *unit = simple_type(TYPE_UNIT);
+    add_use(graph, handler,
+            (Use){USE_APPLY, .target = node_of_type(graph, unit), .type = unit, .operand = node_of_type(graph, frame),
+                  .operand_type = frame});
+}
+
 static Node *constrain_primitive(Graph *graph, const Term *term) {
     Role role = term->primitive->role;
     EACH (argument, term->parts) {
@@ -105,6 +111,8 @@ static Node *constrain_primitive(Graph *graph, const Term *term) {
             add_flow(graph, node, &graph->shown);
         if (role == ROLE_READS_STRINGS)
             add_use(graph, node, (Use){USE_READ, .target = node_of_type(graph, term->type), .type = term->type});
+        if (makes_callback(term->primitive))
+            call_back(graph, node);
         if (role == ROLE_RAISES || role == ROLE_REBUILDS)
             add_flow(graph, node, &graph->escaped);
     }

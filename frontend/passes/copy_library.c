@@ -1,7 +1,7 @@
 // Gives each use of the standard library its own copy of the functions that it reaches.
 //
-// Shared, those functions would mix the values of all their users, and the more so the larger the program is. The copies
-// are made before any analysis, so each part of a program is then analysed as if it stood alone.
+// Shared, those functions would mix the values of all their users, and the more so the larger the program is. The
+// copies are made before any analysis, so each part of a program is then analysed as if it stood alone.
 #include "gtfl/passes.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 
 typedef struct {
     Arena *arena;
-    bool keeps_constants;
+    Propagation propagation;
     Map atoms; // (variable, NULL) -> its value; (variable, label) -> that field of its value
 } Propagator;
 
@@ -13,6 +13,8 @@ static bool is_atom(const Term *term) {
 }
 
 static void remember(Propagator *propagator, const Variable *variable, const Term *value) {
+    if (propagator->propagation == PROPAGATES_IMPORTED && !variable->is_imported)
+        return;
     if (is_atom(value))
         map_put(&propagator->atoms, variable, NULL, value);
     for (size_t i = 0; value->kind == TERM_RECORD && i < value->parts.count; i++)
@@ -30,15 +32,15 @@ static void rewrite(Propagator *propagator, Term *term) {
         atom = map_get(&propagator->atoms, term->variable, NULL);
     else if (term->kind == TERM_PROJECT && subject_of(term)->kind == TERM_VARIABLE)
         atom = map_get(&propagator->atoms, subject_of(term)->variable, term->label);
-    if (atom && !(propagator->keeps_constants && atom->kind == TERM_CONSTANT)) {
+    if (atom && !(propagator->propagation == PROPAGATES_NAMES && atom->kind == TERM_CONSTANT)) {
         Span span = term->span;
         *term = *atom;
         term->span = span;
     }
 }
 
-void propagate(Program *program, bool keeps_constants) {
-    Propagator propagator = {program->arena, keeps_constants};
+void propagate(Program *program, Propagation propagation) {
+    Propagator propagator = {program->arena, propagation};
     rewrite(&propagator, program->body);
     map_free(&propagator.atoms);
 }

@@ -142,7 +142,7 @@ static Program copy_program(const Program *program) {
 
 Survey survey_checks(const Program *program, Diagnostics *diagnostics) {
     Program copy = copy_program(program);
-    propagate(&copy, true);
+    propagate(&copy, PROPAGATES_NAMES);
     saturate(&copy);
     prune(&copy, false);
     Surveyor surveyor = {

@@ -2,7 +2,7 @@
 #include "gtfl/rl.h"
 
 // Zero ends a signature.
-enum { INT = 1, BOOL, FLOAT, STRING, UNIT, ANY, ANY_ARRAY, STRINGS, ANY_RECORD, PAIRS, LONGEST_SIGNATURE = 6 };
+enum { INT = 1, BOOL, FLOAT, STRING, UNIT, POINTER, ANY, ANY_ARRAY, STRINGS, ANY_RECORD, PAIRS, LONGEST_SIGNATURE = 6 };
 
 static const struct {
     const char *name;
@@ -23,6 +23,7 @@ static const Type *type_of_code(int code) {
     case FLOAT: return simple_type(TYPE_FLOAT);
     case STRING: return simple_type(TYPE_STRING);
     case UNIT: return simple_type(TYPE_UNIT);
+    case POINTER: return simple_type(TYPE_C_POINTER);
     case ANY_ARRAY: return ground_type(TYPE_ARRAY);
     case STRINGS: return cells_type(TYPE_ARRAY, simple_type(TYPE_STRING));
     case ANY_RECORD: return ground_type(TYPE_RECORD);

@@ -65,22 +65,12 @@ static bool append_text(Text *answer, const char *path) {
 // Returns false if there is no answer.
 static bool ask(Text *answer, Question question, const char *subject) {
     switch (question) {
-    case QUESTION_PRESENCE:
-        text_append(answer, is_regular(subject, &(struct stat){0}) ? "present" : "");
-        return true;
-    case QUESTION_VERSION:
-        append_version(answer, subject);
-        return true;
-    case QUESTION_REAL_PATH:
-        append_real_path(answer, subject);
-        return true;
-    case QUESTION_PROGRAM:
-        append_program_version(answer, subject);
-        return true;
-    case QUESTION_TEXT:
-        return append_text(answer, subject);
-    case QUESTION_BOOT:
-        return !read_whole_file(answer, subject);
+    case QUESTION_PRESENCE: text_append(answer, is_regular(subject, &(struct stat){0}) ? "present" : ""); return true;
+    case QUESTION_VERSION: append_version(answer, subject); return true;
+    case QUESTION_REAL_PATH: append_real_path(answer, subject); return true;
+    case QUESTION_PROGRAM: append_program_version(answer, subject); return true;
+    case QUESTION_TEXT: return append_text(answer, subject);
+    case QUESTION_BOOT: return !read_whole_file(answer, subject);
     }
     return false;
 }

@@ -71,8 +71,50 @@ bool at_expression(const Parser *parser) {
            at(parser, TOKEN_MATCH);
 }
 
-// decl = ["export"] (let | a declaration of types) | "import" string ["as" name]
-//      | "extern" name ":" type ["=" string] | "extern" "library" string
+static bool accept_word_before(Parser *parser, const char *word, TokenKind next) {
+    return at(parser, TOKEN_NAME) && parser->next->name == intern(word) && parser->next[1].kind == next &&
+           advance(parser);
+}
+
+static void parse_extern_name(Parser *parser, Item *item, bool is_type) {
+    item->name = expect_name(parser, is_type || at(parser, TOKEN_UPPER_NAME) ? TOKEN_UPPER_NAME : TOKEN_NAME);
+    item->span = item->name.span;
+}
+
+// "extern" ("library" string | "source" string | "type" Name ["=" string] | "struct" Name "=" type
+//           | (name | Name) (":" type ["=" string] | "=" literal))
+static ItemKind parse_extern(Parser *parser, Item *item) {
+    expect(parser, TOKEN_EXTERN);
+    bool is_library = !item->is_exported && accept_word_before(parser, "library", TOKEN_STRING);
+    if (is_library || (!item->is_exported && accept_word_before(parser, "source", TOKEN_STRING))) {
+        parse_string(parser, item);
+        return is_library ? ITEM_LIBRARY : ITEM_C_SOURCE;
+    }
+    bool is_struct = accept_word_before(parser, "struct", TOKEN_UPPER_NAME),
+         is_type = !is_struct && accept(parser, TOKEN_TYPE);
+    parse_extern_name(parser, item, is_struct || is_type);
+    if (is_struct) {
+        expect(parser, TOKEN_EQUAL);
+        item->type = parse_type(parser);
+        return ITEM_C_STRUCT;
+    }
+    if (!is_type && accept(parser, TOKEN_EQUAL)) {
+        if (!at(parser, TOKEN_MINUS) && !at(parser, TOKEN_INTEGER) && !at(parser, TOKEN_FLOAT) &&
+            !at(parser, TOKEN_STRING))
+            fail_expecting(parser, "a number or a string", "a function is declared as extern name : type");
+        item->expr = parse_literal(parser);
+        return ITEM_C_CONSTANT;
+    }
+    if (!is_type) {
+        expect(parser, TOKEN_COLON);
+        item->type = parse_type(parser);
+    }
+    if (accept(parser, TOKEN_EQUAL))
+        parse_string(parser, item);
+    return is_type ? ITEM_C_TYPE : ITEM_EXTERN;
+}
+
+// decl = ["export"] (let | a declaration of types | an extern) | "import" string ["as" name]
 static ItemKind parse_declaration(Parser *parser, Item *item) {
     item->is_exported = accept(parser, TOKEN_EXPORT);
     if (at(parser, TOKEN_LET)) {
@@ -84,27 +126,15 @@ static ItemKind parse_declaration(Parser *parser, Item *item) {
         return parse_types(parser, item, accept(parser, TOKEN_REC) ? ITEM_TYPE_REC : ITEM_TYPE);
     if (accept(parser, TOKEN_DATA))
         return parse_types(parser, item, ITEM_DATA);
+    if (at(parser, TOKEN_EXTERN))
+        return parse_extern(parser, item);
     if (item->is_exported)
-        fail_expecting(parser, "'let', 'type' or 'data'", NULL);
-    if (accept(parser, TOKEN_IMPORT)) {
-        parse_string(parser, item);
-        if (accept(parser, TOKEN_AS))
-            item->name = expect_name(parser, TOKEN_NAME);
-        return ITEM_IMPORT;
-    }
-    expect(parser, TOKEN_EXTERN);
-    item->name = expect_name(parser, TOKEN_NAME);
-    item->span = item->name.span;
-    if (item->name.text == intern("library") && at(parser, TOKEN_STRING)) {
-        item->name = (Name){0};
-        parse_string(parser, item);
-        return ITEM_LIBRARY;
-    }
-    expect(parser, TOKEN_COLON);
-    item->type = parse_type(parser);
-    if (accept(parser, TOKEN_EQUAL))
-        parse_string(parser, item);
-    return ITEM_EXTERN;
+        fail_expecting(parser, "'let', 'type', 'data' or 'extern'", NULL);
+    expect(parser, TOKEN_IMPORT);
+    parse_string(parser, item);
+    if (accept(parser, TOKEN_AS))
+        item->name = expect_name(parser, TOKEN_NAME);
+    return ITEM_IMPORT;
 }
 
 static const char *advice_on_item(const Parser *parser) {

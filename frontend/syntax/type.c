@@ -104,7 +104,15 @@ static bool accept_word(Parser *parser, const char *word) {
     return at(parser, TOKEN_UPPER_NAME) && strcmp(parser->next->name, word) == 0 && advance(parser);
 }
 
-// tatom | QName tatom {tatom}
+static TypeSyntax *parse_count(Parser *parser) {
+    TypeSyntax *count = new_type(parser, TYPE_SYNTAX_COUNT, parser->next);
+    if (parser->next->magnitude < 1 || parser->next->magnitude > INT32_MAX)
+        fail_expecting(parser, "a count from 1 to 2147483647", NULL);
+    count->count = (uint32_t)advance(parser)->magnitude;
+    return count;
+}
+
+// tatom | QName [integer] {tatom}
 static TypeSyntax *parse_applied_type(Parser *parser) {
     const Token *first = parser->next;
     bool is_array = accept_word(parser, "Array");
@@ -119,6 +127,9 @@ static TypeSyntax *parse_applied_type(Parser *parser) {
     }
     bool is_name = at_qualified_name(parser);
     TypeSyntax *type = parse_type_atom(parser);
+    if (is_name && at(parser, TOKEN_INTEGER) &&
+        (type->name.text == intern("CChars") || type->name.text == intern("CArray")))
+        add(parser, type, parse_count(parser))->span = span_from(parser, first);
     while (is_name && at_type_argument(parser)) {
         check_count(parser, type->parts.count + 1, MAX_PARAMETERS, "arguments of a type");
         add(parser, type, parse_type_atom(parser))->span = span_from(parser, first);

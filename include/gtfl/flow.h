@@ -107,7 +107,8 @@ typedef struct {
     Flow *flow;
 } Survey;
 
-// A data type that holds anything has a shape for each use, so that a List Int and a List String do not blur each other.
+// A data type that holds anything has a shape for each use, so that a List Int and a List String do not blur each
+// other.
 static inline bool has_one_descriptor(const Type *type) {
     const DataType *data = type->kind == TYPE_DATA ? type->identity : NULL;
     return is_base(type->kind) && !(data && data->holds_anything);

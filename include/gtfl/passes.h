@@ -17,8 +17,10 @@ void simplify(Program *program);
 Survey survey_checks(const Program *program, Diagnostics *diagnostics);
 // Makes the program show its result, through a primitive that has no name in the language.
 void show_result(Program *program);
+// A debugger wants the root file's variables, and a message the places of constants.
+typedef enum { PROPAGATES_ALL, PROPAGATES_IMPORTED, PROPAGATES_NAMES } Propagation;
 // Replaces names for constants, for other names and for a record's known fields by what they stand for.
-void propagate(Program *program, bool keeps_constants);
+void propagate(Program *program, Propagation propagation);
 // Makes every use of a primitive, a constructor or a known function a full application, inside a new lambda if need
 // be, and splits lambdas that have more than MAX_ARITY parameters.
 void saturate(Program *program);

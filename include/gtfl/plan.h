@@ -138,8 +138,9 @@ typedef struct {
     Arena *arena;
     Flow *flow;
     bool is_optimising;
-    bool has_handlers; // without any, an error ends all that is running
-    bool has_library;  // some function is the standard library's
+    bool has_handlers;               // without any, an error ends all that is running
+    bool has_library;                // some function is the standard library's
+    bool has_callbacks, keeps_errno; // each adds to every call of C
     LIST(Function *) functions, chunks;
     Convention *conventions;   // by shape
     const void *dynamic_cycle; // that of whatever a dynamic call reaches

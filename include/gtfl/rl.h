@@ -45,6 +45,7 @@ struct DataType {
     bool is_generic;
     bool holds_anything; // it is generic or a field has a ?, so its uses may hold very different things
     Container container;
+    const char *c_tag; // of an extern type, whose one constructor holds the pointer and has no name in the language
 };
 
 // What analyses must know about a primitive beyond its type.
@@ -56,7 +57,7 @@ typedef enum {
     ROLE_READS_STRINGS, // reads the elements of its argument
     ROLE_MAKES_STRINGS, // allocates its result
     ROLE_MAKES_CELLS,   // allocates an array whose cells hold no value yet
-    ROLE_CLEARS,        // makes a cell like that again
+    ROLE_CLEARS,        // makes a cell like that again, or lets C write to them all
     ROLE_DESCRIBES,     // looks only at the shape of its argument
     ROLE_REFUSES,       // reports its argument as a type error
     ROLE_REBUILDS,      // puts the parts of its argument into a value that the runtime lays out
@@ -67,10 +68,54 @@ typedef enum {
 
 typedef enum { VISIBLE_TO_ALL, VISIBLE_TO_LIBRARY, VISIBLE_TO_NONE } Visibility;
 
-// How a function looks from C: for each parameter and then the result, whether an Int is a CInt.
+// How a value crosses to C. Those up to C_BYTES are a word on both sides, and the code generator converts them. The
+// others reach it as a pointer, for which the checker writes the glue.
+typedef enum {
+    C_VOID,
+    C_BOOL,
+    C_INTEGER,
+    C_REAL,
+    C_POINTER,
+    C_STRING,
+    C_BYTES,    // a String that may hold NUL
+    C_BUFFER,   // of std/bytes, which C may write to
+    C_HANDLE,   // an extern type
+    C_NULLABLE, // an Option of its one part
+    C_REF,      // the address of a copy of its one part
+    C_ELEMENTS, // an Array, as the address of its elements
+    C_FUNCTION, // the parameters and then the result
+    C_STRUCT,   // a record, by value
+    C_CHARS,    // a String in an array of char inside a struct
+    C_ARRAY,    // any other array inside a struct
+    C_NONE,
+} CKind;
+
+typedef struct CType {
+    CKind kind;
+    const Type *type; // in GTFL, not erased
+    uint64_t size, alignment;
+    LIST(const struct CType *) parts;
+    Strings labels;    // of a struct, in C's order
+    uint64_t *offsets; // likewise
+    const char *tag;   // of the struct that a handle points to
+    bool is_signed;
+    bool is_scoped;                // a callback that C uses only until the call returns
+    bool is_readable, is_writable; // in C's memory
+    uint64_t field_count;          // at every depth, with an array's counted once
+} CType;
+
+static inline bool is_c_word(const CType *type) {
+    return type->kind <= C_BYTES;
+}
+
+static inline const CType *c_result(const CType *function) {
+    return function->parts.items[function->parts.count - 1];
+}
+
+// How a function looks from C. Without a name, it is the primitive that makes a callback of this type.
 typedef struct {
     const char *name;
-    const bool *is_c_int;
+    const CType *type;
 } CSignature;
 
 typedef enum {
@@ -92,6 +137,11 @@ typedef struct {
 
 static inline bool is_written_in_c(const Primitive *primitive) {
     return primitive->role == ROLE_EXTERN || primitive->role == ROLE_NATIVE;
+}
+
+// Its argument is a function from the frame of a callback's arguments to ().
+static inline bool makes_callback(const Primitive *primitive) {
+    return primitive->role == ROLE_EXTERN && !primitive->c.name;
 }
 
 static inline bool never_returns(const Primitive *primitive) {
@@ -256,6 +306,7 @@ typedef struct {
     LIST(NamedType) type_names;
     Variables exported; // the values that the root file offers to others
     Strings libraries;  // of the system, that its files ask to be linked with
+    Strings c_sources;  // likewise
     Map aliases;        // (type, NULL) -> the root file's name for it
 } Program;
 

@@ -247,6 +247,30 @@ const char *gtfl_string_to_c(const GtflString *string, GtflPlace place);
 // The copy lasts until this thread gets another.
 const char *gtfl_string_for_caller(const GtflString *string, GtflPlace place);
 
+// ---- C's memory, and callbacks
+
+extern int gtfl_errno;                // as the latest call of C left it
+extern bool gtfl_has_callback_failed; // and its error waits for the C function to return
+
+GTFL_COLD _Noreturn void gtfl_refuse_c_integer(int64_t number, int64_t size, bool is_signed, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_refuse_c_unsigned(uint64_t number, GtflPlace place);
+GTFL_COLD _Noreturn void gtfl_refuse_null(GtflPlace place);
+GtflString *gtfl_bytes_at_pointer(const char *bytes, int64_t count, GtflPlace place);
+GTFL_SURE GtflString *gtfl_load_chars(const char *chars, int64_t size);
+void gtfl_store_chars(char *chars, int64_t size, const GtflString *string, GtflPlace place);
+void gtfl_require_length(int64_t length, int64_t wanted, GtflPlace place);
+void *gtfl_allocate_for_c(int64_t size, GtflPlace place);
+
+// The result is a C function that goes on to `entry`, with a callback as its static chain. The entry is to put its
+// arguments in a frame for gtfl_call_back, which gives that and the closure to `run`.
+void *gtfl_make_callback(void *entry, void (*run)(void *closure, void *frame), void *closure, GtflPlace place);
+GTFL_SURE void gtfl_call_back(void *callback, void *frame);
+// It takes what gtfl_make_callback gave, or null.
+GTFL_SURE void gtfl_release_callback(void *function);
+GTFL_SURE int64_t gtfl_callback_count(void);
+GTFL_SURE void gtfl_release_callbacks(int64_t count);
+GTFL_COLD _Noreturn void gtfl_raise_callback_error(GtflPlace place);
+
 // ---- The predefined names that are not inlined. A () is not passed, and a last parameter may take the call's place.
 
 GTFL_SURE GtflString *gtfl_show(const GtflDescriptor *descriptor, void *payload);

@@ -21,6 +21,7 @@ typedef enum {
     TYPE_SYNTAX_NAME, // arguments
     TYPE_SYNTAX_VARIABLE,
     TYPE_SYNTAX_UNKNOWN,
+    TYPE_SYNTAX_COUNT,     // the first argument of CChars or CArray
     TYPE_SYNTAX_EXTENSION, // base, the record of what is added
     TYPE_SYNTAX_FUNCTION,  // domain, codomain
     TYPE_SYNTAX_ARRAY,     // element
@@ -37,6 +38,7 @@ struct TypeSyntax {
     TypeSyntaxes parts;
     Names labels;
     bool is_row;
+    uint32_t count;
 };
 
 typedef struct Expr Expr;
@@ -161,6 +163,10 @@ typedef enum {
     ITEM_IMPORT,
     ITEM_EXTERN,
     ITEM_LIBRARY,
+    ITEM_C_SOURCE,
+    ITEM_C_CONSTANT,
+    ITEM_C_TYPE,
+    ITEM_C_STRUCT,
     ITEM_BROKEN
 } ItemKind;
 
@@ -171,8 +177,8 @@ typedef struct Item {
     Span span;
     Expr *expr;
     Name name;           // of an extern, or an import's alias
-    TypeSyntax *type;    // of an extern
-    const Bytes *string; // an import's path, an extern's name in C, or a library's name
+    TypeSyntax *type;    // of an extern function or struct
+    const Bytes *string; // a path, an extern's name in C, or a library's name
     LIST(TypeDeclaration) types;
     Span extent;         // from its first token through its last
     bool is_mended;      // it had a syntax error, and this is a guess at what is meant

@@ -16,7 +16,7 @@ static const size_t CHEAP_HEADROOM = (size_t)48 << 20;
 
 enum {
     SMALL_HEADROOM_PERCENT = 300,
-    ALLOWANCE_PER_SURVIVOR = 4, // where much survives, waiting longer lets more of it die first
+    ALLOWANCE_PER_SURVIVOR = 4,      // where much survives, waiting longer lets more of it die first
     HEADROOM_PERCENT = 80,           // of what is alive: memory traded for time
     ALLOWANCE_PER_ROOT_BYTE = 4,     // so that reading roots takes a small part of the time
     OLD_BYTES_PER_ALLOWED = 8,       // every collection also walks over all pages
@@ -34,7 +34,7 @@ static size_t percent(size_t bytes, size_t share) {
 
 static size_t live, headroom;        // as of the last major collection
 static size_t allocated_since_major; // before the last minor collection
-static size_t survivors; // of the last minor collection, that had to be read
+static size_t survivors;             // of the last minor collection, that had to be read
 static size_t recent_peak;           // fades with each major collection
 static size_t stress_interval, stress_countdown;
 
@@ -56,7 +56,8 @@ static size_t room_left(void) {
 }
 
 static size_t wanted_allowance(void) {
-    return max_size(LEAST_ALLOWANCE, ALLOWANCE_PER_ROOT_BYTE * root_bytes() + ALLOWANCE_PER_SURVIVOR * survivors + old_bytes() / OLD_BYTES_PER_ALLOWED);
+    return max_size(LEAST_ALLOWANCE, ALLOWANCE_PER_ROOT_BYTE * root_bytes() + ALLOWANCE_PER_SURVIVOR * survivors +
+                                         old_bytes() / OLD_BYTES_PER_ALLOWED);
 }
 
 static size_t allowance(void) {
@@ -84,7 +85,9 @@ static void collect_all(void) {
     collect(true);
     allocated_since_major = 0;
     live = old_bytes();
-    headroom = max_size(percent(live + stack_bytes(), HEADROOM_PERCENT), min_size(percent(live, SMALL_HEADROOM_PERCENT), CHEAP_HEADROOM)) + 2 * LEAST_ALLOWANCE;
+    headroom = max_size(percent(live + stack_bytes(), HEADROOM_PERCENT),
+                        min_size(percent(live, SMALL_HEADROOM_PERCENT), CHEAP_HEADROOM)) +
+               2 * LEAST_ALLOWANCE;
     return_pages(2 * max_size(recent_peak, live + headroom));
 }
 

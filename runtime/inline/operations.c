@@ -152,12 +152,6 @@ int64_t gtfl_range_length(int64_t low, int64_t high) {
     return high < low ? 0 : distance < INT64_MAX ? (int64_t)distance + 1 : INT64_MAX;
 }
 
-int gtfl_to_c_int(int64_t number, GtflPlace place) {
-    if (UNLIKELY(number != (int)number))
-        gtfl_out_of_range("CInt", number, place);
-    return (int)number;
-}
-
 // What an allocation becomes once the optimiser has had its chance to delete it.
 void *gtfl_allocate_now(size_t size, GtflContents contents) {
     return allocate(size, contents);

@@ -277,5 +277,6 @@ int64_t gtfl_wrapping_multiply(int64_t a, int64_t b) {
 // Gives the bitcode a declaration of every predefined name, and fails to compile if one has no function.
 void *const gtfl_predefined_declarations[] = {
 #define PREDEFINED(NAME, ...) (void *)gtfl_##NAME,
+#define FOREIGN(...)
 #include "gtfl/predefined.def"
 };

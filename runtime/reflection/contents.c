@@ -35,7 +35,10 @@ static GtflValue part_of_entry(GtflValue entries, size_t entry, size_t part) {
 }
 
 static int compare_arrivals(void *entries, size_t a, size_t b) {
-    return (intptr_t)part_of_entry(*(GtflValue *)entries, a, 2).payload < (intptr_t)part_of_entry(*(GtflValue *)entries, b, 2).payload ? -1 : 1;
+    return (intptr_t)part_of_entry(*(GtflValue *)entries, a, 2).payload <
+                   (intptr_t)part_of_entry(*(GtflValue *)entries, b, 2).payload
+               ? -1
+               : 1;
 }
 
 static GtflValue entries_of_heap(GtflValue storage, size_t used) {

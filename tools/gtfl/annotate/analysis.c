@@ -51,7 +51,7 @@ static void index_variables(Analysis *analysis, const Term *term) {
 static Flow *follow_values(Program *program) {
     let_exports_escape(program);
     show_result(program);
-    propagate(program, true);
+    propagate(program, PROPAGATES_NAMES);
     saturate(program);
     prune(program, true);
     Families families = copy_library(program);

@@ -64,6 +64,7 @@ static Values values_in_part(Arena *arena, const TypeSyntax *type, size_t index,
     }
     case TYPE_SYNTAX_VARIABLE:
     case TYPE_SYNTAX_UNKNOWN:
+    case TYPE_SYNTAX_COUNT:
     case TYPE_SYNTAX_EXTENSION: return (Values){0};
     }
     UNREACHABLE();

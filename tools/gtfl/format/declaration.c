@@ -131,7 +131,22 @@ static void write_item(Writer *writer, const Item *item, bool is_after_in) {
         }
         break;
     case ITEM_IMPORT: write_words(writer, item->name.text ? 4 : 2); break;
-    case ITEM_LIBRARY: write_words(writer, 3); break;
+    case ITEM_LIBRARY:
+    case ITEM_C_SOURCE: write_words(writer, 3); break;
+    case ITEM_C_TYPE: write_words(writer, item->string ? 5 : 3); break;
+    case ITEM_C_CONSTANT:
+        write_words(writer, 3);
+        write_joint(writer, JOINT_SPACE);
+        write_sequence(writer, item->expr);
+        break;
+    case ITEM_C_STRUCT:
+        open_group(writer);
+        write_words(writer, 4);
+        open_hang(writer, item->type->kind == TYPE_SYNTAX_RECORD ? HANG_HUG : HANG_BODY, INDENT);
+        write_type(writer, item->type);
+        close_region(writer);
+        close_region(writer);
+        break;
     case ITEM_EXTERN: write_extern(writer, item); break;
     case ITEM_BROKEN: UNREACHABLE();
     }

@@ -59,6 +59,7 @@ void write_type(Writer *writer, const TypeSyntax *type) {
     size_t parentheses = open_parentheses(writer, (Span){.start = type->span.start});
     switch (type->kind) {
     case TYPE_SYNTAX_UNKNOWN:
+    case TYPE_SYNTAX_COUNT:
     case TYPE_SYNTAX_VARIABLE: write_token(writer); break;
     case TYPE_SYNTAX_NAME:
     case TYPE_SYNTAX_ARRAY:

@@ -89,9 +89,13 @@ static Outline outline_of(Arena *arena, const Source *source) {
         case ITEM_TYPE_REC:
         case ITEM_DATA: add_types(&outline, item); break;
         case ITEM_IMPORT: add_entry(&outline, item->name, KIND_MODULE, item->extent, NULL); break;
+        case ITEM_C_CONSTANT: add_entry(&outline, item->name, KIND_VARIABLE, item->extent, NULL); break;
+        case ITEM_C_TYPE:
+        case ITEM_C_STRUCT: add_entry(&outline, item->name, KIND_ENUM, item->extent, NULL); break;
         case ITEM_EXTERN: add_entry(&outline, item->name, KIND_FUNCTION, item->extent, NULL); break;
         case ITEM_BROKEN: add_entry(&outline, item->name, KIND_VARIABLE, item->name.span, NULL); break;
         case ITEM_EXPRESSION:
+        case ITEM_C_SOURCE:
         case ITEM_LIBRARY: break;
         }
     }

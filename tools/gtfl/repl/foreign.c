@@ -9,7 +9,7 @@
 // An argument, or a result, which libffi widens to a word.
 typedef union {
     int64_t integer;
-    int c_int;
+    float narrow_real;
     bool truth;
     double real;
     const void *pointer;
@@ -113,13 +113,38 @@ static void add_native_argument(Call *call, const Type *parameter, Value value) 
     }
 }
 
-static void add_extern_argument(Call *call, Value value, bool is_c_int, Span span) {
+// NULL unless it is a number of a kind that GTFL's own are not.
+static ffi_type *narrow_type(const CType *type) {
+    static ffi_type *const integers[][2] = {[1] = {&ffi_type_uint8, &ffi_type_sint8},
+                                            [2] = {&ffi_type_uint16, &ffi_type_sint16},
+                                            [4] = {&ffi_type_uint32, &ffi_type_sint32},
+                                            [8] = {&ffi_type_uint64}};
+    if (type && type->kind == C_INTEGER)
+        return integers[type->size][type->is_signed];
+    return type && type->kind == C_REAL && type->size == sizeof(float) ? &ffi_type_float : NULL;
+}
+
+static bool holds(const CType *type, int64_t number) {
+    int bits = 8 * (int)type->size - type->is_signed;
+    return bits >= 63 ? number >= 0 : number < (int64_t)1 << bits && number >= -((int64_t)type->is_signed << bits);
+}
+
+// Every target has the lowest byte first, so a narrow integer starts where the word does.
+static void add_extern_argument(Call *call, Value value, const CType *type, Span span) {
     Literal literal = value.raw->literal;
-    if (is_c_int) {
-        if (literal.integer < INT_MIN || literal.integer > INT_MAX)
-            fail(caller, ERROR_RANGE, &span, "CInt out of range: %lld", (long long)literal.integer);
-        add_argument(call, &ffi_type_sint, (Word){.c_int = (int)literal.integer});
-    } else if (value.raw->type->kind == TYPE_STRING) {
+    if (narrow_type(type) && type->kind == C_REAL) {
+        add_argument(call, narrow_type(type), (Word){.narrow_real = (float)literal.real});
+    } else if (narrow_type(type)) {
+        if (!holds(type, literal.integer))
+            fail(caller, ERROR_RANGE, &span, "%s out of range: %lld",
+                 narrow_type(type) == &ffi_type_sint32
+                     ? "CInt"
+                     : arena_format(&scratch, "C%sInt%d", type->is_signed ? "" : "U", 8 * (int)type->size),
+                 (long long)literal.integer);
+        add_argument(call, narrow_type(type), (Word){literal.integer});
+    } else if (type->kind == C_BYTES) {
+        add_pointer(call, literal.string->bytes);
+    } else if (type->kind == C_STRING) {
         if (strlen(literal.string->bytes) != literal.string->length)
             fail(caller, ERROR_RANGE, &span, "a String with a NUL inside cannot be passed to C");
         add_pointer(call, literal.string->bytes);
@@ -128,12 +153,12 @@ static void add_extern_argument(Call *call, Value value, bool is_c_int, Span spa
     }
 }
 
-static void prepare(Call *call, const Type *result, bool is_c_int) {
+static void prepare(Call *call, const Type *result, const CType *c_type) {
     static ffi_type *const types[TYPE_RECORD + 1] = {
         [TYPE_UNKNOWN] = &ffi_type_void,      [TYPE_UNIT] = &ffi_type_void,    [TYPE_INT] = &ffi_type_sint64,
         [TYPE_BOOL] = &ffi_type_uint8,        [TYPE_FLOAT] = &ffi_type_double, [TYPE_STRING] = &ffi_type_pointer,
         [TYPE_C_POINTER] = &ffi_type_pointer, [TYPE_ARRAY] = &ffi_type_pointer};
-    ffi_type *type = is_c_int ? &ffi_type_sint : types[result->kind];
+    ffi_type *type = narrow_type(c_type) ? narrow_type(c_type) : types[result->kind];
     if (!type ||
         ffi_prep_cif(&call->interface, FFI_DEFAULT_ABI, (unsigned)call->types.count, type, call->types.items) != FFI_OK)
         internal_error("libffi cannot make this call");
@@ -158,7 +183,7 @@ static Value call_native(Call *call, const Primitive *native, const Value *argum
     if (type->kind == TYPE_UNKNOWN)
         add_pointer(call, &kept);
     add_pointer(call, place_of(span));
-    prepare(call, type, false);
+    prepare(call, type, NULL);
     enter_runtime(caller, make_call, call, span);
     if (type->kind == TYPE_UNKNOWN)
         return value_from_runtime(caller, kept, span);
@@ -170,11 +195,22 @@ static Value call_native(Call *call, const Primitive *native, const Value *argum
 }
 
 static Value call_extern(Call *call, const Primitive *primitive, const Value *arguments, Span span) {
+    const CType *function = primitive->c.type, *result = c_result(function);
+    bool has_struct = false;
+    EACH (part, function->parts)
+        has_struct |= (*part)->kind == C_STRUCT;
+    if (has_struct)
+        fail(caller, ERROR_FAIL, &span, "only a compiled program can pass a struct");
     for (size_t i = 0; i < primitive->arity; i++)
-        add_extern_argument(call, arguments[i], primitive->c.is_c_int[i], span);
+        add_extern_argument(call, arguments[i], function->parts.items[i], span);
     const Type *type = result_after(primitive->type, primitive->arity);
-    prepare(call, type, primitive->c.is_c_int[primitive->arity]);
+    prepare(call, type, result);
     make_call(call);
+    if (narrow_type(result) == &ffi_type_float)
+        return literal_value(type, (Literal){.real = call->result.narrow_real});
+    if (narrow_type(result) == &ffi_type_uint64 && call->result.integer < 0)
+        fail(caller, ERROR_RANGE, &span, "C gave %llu, which is too large for an Int",
+             (unsigned long long)call->result.integer);
     if (type->kind != TYPE_STRING)
         return literal_value(type, (Literal){call->result.integer});
     if (!call->result.pointer)
@@ -205,6 +241,8 @@ static Value call_c(Machine *machine, const Primitive *primitive, const Value *a
     (void)machine;
     if (primitive->role == ROLE_NATIVE && strcmp(primitive->c.name, "gtfl_time_sleep") == 0)
         return sleep_until_interrupted(arguments);
+    if (makes_callback(primitive))
+        fail(caller, ERROR_FAIL, &span, "only a compiled program can give C a callback");
     arena_free(&scratch);
     kept = (GtflValue){0};
     Call call = {find_function(primitive, span)};

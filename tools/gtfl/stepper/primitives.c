@@ -311,6 +311,12 @@ DEFINE(fail_parse, fail_as(call, ERROR_PARSE))
 DEFINE(fail_io, fail_as(call, ERROR_IO))
 // clang-format on
 
+static Value refuse_foreign(const Call *call) {
+    Position position = span_position(call->span);
+    halt(call->machine, EXIT_USAGE, "%s:%u:%u: this works on C's memory, which only a compiled program can do",
+         call->span.source->path, position.line, position.column);
+}
+
 Value run_primitive(Machine *machine, const Primitive *primitive, const Value *arguments, Span span) {
     if (is_written_in_c(primitive) && machine->call_c)
         return machine->call_c(machine, primitive, arguments, span);
@@ -319,6 +325,7 @@ Value run_primitive(Machine *machine, const Primitive *primitive, const Value *a
             span_position(span).column, primitive->name);
     static Value (*const functions[])(const Call *call) = {
 #define PREDEFINED(NAME, ...) run_##NAME,
+#define FOREIGN(NAME, ...) refuse_foreign,
 #include "gtfl/predefined.def"
     };
     text_truncate(&scratch, 0);
