@@ -39,13 +39,12 @@ static bool first_line_ends_in_crlf(const Text *saved) {
     return is_crlf;
 }
 
-void save_like(Text *out, const Text *text, const Text *saved) {
+static void append_encoded(Text *out, const Text *text, const Text *saved, bool adds_returns) {
     Encoding encoding = detect_encoding(text_string(saved), saved->length, true);
-    bool is_crlf = first_line_ends_in_crlf(saved);
     if (has_mark(saved, encoding))
         append_character(out, BYTE_ORDER_MARK, encoding);
     for (size_t at = 0; at < text->length;) {
-        if (is_crlf && text->bytes[at] == '\n')
+        if (adds_returns && text->bytes[at] == '\n')
             append_character(out, '\r', encoding);
         // A comment may hold bytes that are not UTF-8, and they stay.
         if (encoding.unit_size == 1) {
@@ -57,4 +56,12 @@ void save_like(Text *out, const Text *text, const Text *saved) {
         append_character(out, length ? code : REPLACEMENT, encoding);
         at += max_size(length, 1);
     }
+}
+
+void encode_like(Text *out, const Text *text, const Text *saved) {
+    append_encoded(out, text, saved, false);
+}
+
+void save_like(Text *out, const Text *text, const Text *saved) {
+    append_encoded(out, text, saved, first_line_ends_in_crlf(saved));
 }

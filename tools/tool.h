@@ -80,5 +80,7 @@ int run_redirected(Arena *arena, Strings command, int output, int errors, const 
 
 // Appends UTF-8 text with LF line ends in the encoding of the file `saved`, with its byte-order mark and line ends.
 void save_like(Text *out, const Text *text, const Text *saved);
+// The same for text that already has the line ends that it should keep.
+void encode_like(Text *out, const Text *text, const Text *saved);
 
 #endif

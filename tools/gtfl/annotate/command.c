@@ -20,7 +20,7 @@ typedef enum { PRINTS, REWRITES, COMPARES, REPORTS } Action;
 
 // ---- The new text
 
-// Copies the file as it was saved, up to an offset in its source, which has LF for every line end.
+// Copies the file with its own line ends, up to an offset in its source, which has LF for every line end.
 typedef struct {
     const char *saved;
     uint32_t offset;
@@ -45,26 +45,33 @@ static void apply_edits(Text *out, const FileAnnotations *file, const char *save
     copy_until(out, &cursor, file->source->length);
 }
 
-// With the file's own byte-order mark and line ends. Returns false if it is not UTF-8, or is no longer as it was read.
-static bool annotate_as_saved(Arena *arena, Text *out, const FileAnnotations *file) {
-    static const char mark[] = "\xef\xbb\xbf";
-    const Source *source = file->source;
-    Text saved = {0};
+static bool is_same_text(const Text *a, const Text *b) {
+    return a->length == b->length && memcmp(text_string(a), text_string(b), a->length) == 0;
+}
+
+// Returns false if the file is no longer as it was read, or cannot be read again.
+static bool read_again(Arena *arena, Text *saved, const Source *source) {
     struct stat status;
-    bool is_read =
-        stat(source->path, &status) == 0 && S_ISREG(status.st_mode) && !read_whole_file(&saved, source->path);
-    const char *bytes = text_string(&saved);
-    const Source *again = is_read ? source_from_bytes(arena, source->path, bytes, saved.length) : NULL;
-    bool is_usable = again && again->length == source->length &&
-                     memcmp(again->text, source->text, source->length) == 0 &&
-                     detect_encoding(bytes, saved.length, true).unit_size == 1;
-    size_t skipped = strncmp(bytes, mark, strlen(mark)) == 0 ? strlen(mark) : 0;
-    if (is_usable) {
-        text_append_bytes(out, bytes, skipped);
-        apply_edits(out, file, bytes + skipped);
+    if (stat(source->path, &status) != 0 || !S_ISREG(status.st_mode) || read_whole_file(saved, source->path))
+        return false;
+    const Source *again = source_from_bytes(arena, source->path, text_string(saved), saved->length);
+    return again->length == source->length && memcmp(again->text, source->text, source->length) == 0;
+}
+
+// Returns false if that would change more than the edits do, as with half of a surrogate pair in a comment.
+static bool annotate_as_saved(Text *out, const FileAnnotations *file, const Text *saved) {
+    Text decoded = {0}, encoded = {0}, edited = {0};
+    text_append_decoded(&decoded, text_string(saved), saved->length);
+    encode_like(&encoded, &decoded, saved);
+    bool is_faithful = is_same_text(&encoded, saved);
+    if (is_faithful) {
+        apply_edits(&edited, file, text_string(&decoded));
+        encode_like(out, &edited, saved);
     }
-    text_free(&saved);
-    return is_usable;
+    text_free(&decoded);
+    text_free(&encoded);
+    text_free(&edited);
+    return is_faithful;
 }
 
 // ---- Differences. No edit adds or removes a line, so the lines of the two texts correspond.
@@ -140,11 +147,19 @@ static void report(Annotations annotations) {
                percent(file->typed_after, file->places));
 }
 
+// What is printed is always UTF-8.
 static void render(Arena *arena, Text *out, const FileAnnotations *file, Action action) {
-    if (annotate_as_saved(arena, out, file))
+    Text saved = {0};
+    bool is_read = read_again(arena, &saved, file->source);
+    bool is_utf8 = detect_encoding(text_string(&saved), saved.length, true).unit_size == 1;
+    bool is_done = is_read && (is_utf8 || action == REWRITES) && annotate_as_saved(out, file, &saved);
+    text_free(&saved);
+    if (is_done)
         return;
     if (action == REWRITES)
-        die("cannot rewrite %s: it must be a regular file in UTF-8 that nothing else is changing", file->source->path);
+        die("cannot rewrite %s: %s", file->source->path,
+            is_read ? "it has characters that its encoding does not allow"
+                    : "it must be a regular file that nothing else is changing");
     apply_edits(out, file, file->source->text);
 }
 
