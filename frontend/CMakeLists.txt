@@ -14,7 +14,8 @@ gtfl_layer(gtfl_check STATIC HEADERS check.h index.h session.h USES gtfl_syntax 
   check/cells.c check/coverage.c
   check/decision_tree.c check/erase.c check/expression.c check/generic.c check/import.c check/item.c check/match.c
   check/pattern.c check/record.c check/relations.c check/scope.c check/simple_match.c check/statics.c check/type.c
-  check/type_declaration.c check/comment.c check/interface.c check/session.c check/fixes.c check/index.c)
+  check/type_declaration.c check/comment.c check/interface.c check/session.c check/fixes.c check/index.c
+  check/miswritten_type.c)
 
 gtfl_layer(gtfl_flow STATIC HEADERS flow.h USES gtfl_rl SOURCES
   flow/checks.c flow/constraints.c flow/graph.c flow/result.c flow/solve.c flow/update.c flow/value_set.c)

@@ -86,7 +86,9 @@ static Term *elaborate_body(Checker *checker, const Binding *binding, Header hea
     size_t mark = checker->module->entries.count;
     EACH (variable, header.variables)
         declare(checker, NEW(checker->arena, Meaning, SPACE_TYPE, (*variable)->name, *variable));
+    size_t reported = checker->diagnostics->reported.count;
     Term *term = elaborate_lambda(checker, binding, header, 0, expected, span);
+    explain_miswritten_types(checker, binding, header.variables, reported);
     leave_scope(checker, mark);
     return term;
 }

@@ -63,7 +63,6 @@ static void explain_mismatch(Checker *checker, Diagnostic *error, const Type *fo
         return;
     add_note(checker->diagnostics, error, "'%s' is a type variable: each caller chooses what it stands for",
              variable->name);
-    note_missing_capital(checker, error, variable->name);
 }
 
 static Diagnostic *report_mismatch(Checker *checker, const Term *subject, const Type *expected, Span span) {

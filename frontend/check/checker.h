@@ -86,7 +86,9 @@ bool names_module(const Checker *checker, const Expr *expr);
 void export_meaning(Checker *checker, Meaning *meaning);
 bool is_current_export(const Module *module, const Meaning *meaning);
 void note_missing_export(Checker *checker, Diagnostic *error, Namespace space, const char *name);
-// Returns whether this type variable, such as int, is a type's name but for its first letter.
+// The type that a type variable such as int or str was probably meant to be, or NULL.
+const char *type_meant_by(Checker *checker, const char *name);
+// Returns whether there is such a type.
 bool note_missing_capital(Checker *checker, Diagnostic *error, const char *name);
 
 static const char ADVICE_ON_HOLES[] = "a string with holes is written $\"total: {n}\"";
@@ -222,6 +224,11 @@ bool is_usable_pattern(Checker *checker, const char *text);
 const char *constructor_pattern(Checker *checker, const Constructor *constructor, const char *module);
 // If the standard library has a module of this name.
 void offer_library_import(Checker *checker, Diagnostic *error, const char *name);
+
+// ---- Type variables that were meant as types (miswritten_type.c)
+
+// Adds advice to the errors that mention such a variable of this function, from diagnostic number `first` on.
+void explain_miswritten_types(Checker *checker, const Binding *binding, Types variables, size_t first);
 
 // ---- The index (index.c)
 

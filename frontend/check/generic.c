@@ -173,6 +173,7 @@ static void report_disagreement(const Use *use, const Type *variable, Bound a, B
                                            "the arguments disagree on '%s': %s in argument %zu, but %s in argument %zu",
                                            variable->name, one, first.argument + 1, other, second.argument + 1);
     add_note(checker->diagnostics, error, "'%s' has type %s", use->head->name.text, type_text(checker, use->type));
+    note_missing_capital(checker, error, variable->name);
 }
 
 static bool satisfies(const Type *type, Bound bound) {

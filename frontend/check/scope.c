@@ -147,6 +147,7 @@ static const char *advice_on_word(const char *name) {
         {" try ", ADVICE_ON_TRY},
         {" throw ", "write 'raise'"},
         {" of ", "a constructor's fields follow it directly, as in Pair Int Int"},
+        {" fst snd ", "a tuple is taken apart by a pattern, as in let (a, b) = pair"},
         {" begin ", "statements are grouped with parentheses"},
         {" Array Ref ", "as a field or an element type it needs parentheses, as in (Array Int)"},
     };
@@ -158,10 +159,19 @@ static const char *advice_on_word(const char *name) {
 }
 
 static const char *replacement_for_word(const char *name) {
-    static const char *const replacements[][2] = {{"const", "let"},    {"def", "let"},       {"func", "let"},
-                                                  {"function", "let"}, {"val", "let"},       {"var", "let"},
-                                                  {"elif", "else if"}, {"elsif", "else if"}, {"mod", "%"},
-                                                  {"or", "||"},        {"throw", "raise"}};
+    static const char *const replacements[][2] = {{"const", "let"},
+                                                  {"def", "let"},
+                                                  {"func", "let"},
+                                                  {"function", "let"},
+                                                  {"val", "let"},
+                                                  {"var", "let"},
+                                                  {"elif", "else if"},
+                                                  {"elsif", "else if"},
+                                                  {"mod", "%"},
+                                                  {"or", "||"},
+                                                  {"throw", "raise"},
+                                                  {"fst", "(fun (a, _) => a)"},
+                                                  {"snd", "(fun (_, b) => b)"}};
     for (size_t i = 0; i < COUNT_OF(replacements); i++)
         if (strcmp(replacements[i][0], name) == 0)
             return replacements[i][1];
@@ -201,15 +211,23 @@ static void advise_on_definition(Checker *checker, Diagnostic *error, const Bind
                  "this is still part of the definition of '%s'; a new item starts in column 1", binding->name.text);
 }
 
-bool note_missing_capital(Checker *checker, Diagnostic *error, const char *name) {
+const char *type_meant_by(Checker *checker, const char *name) {
+    static const char *const foreign[][2] = {
+        {"boolean", "Bool"}, {"double", "Float"}, {"integer", "Int"}, {"str", "String"}};
+    for (size_t i = 0; i < COUNT_OF(foreign); i++)
+        if (strcmp(foreign[i][0], name) == 0)
+            return foreign[i][1];
+    if (!islower(*name) || !name[1])
+        return NULL;
     const char *capitalised = intern(arena_format(checker->arena, "%c%s", toupper(*name), name + 1));
-    bool is_missing = name != capitalised && name[1] && find_meaning(checker, SPACE_TYPE, capitalised);
-    if (is_missing)
-        add_note(checker->diagnostics, error, "a type's name starts with a capital, as in '%s'", capitalised);
-    if (is_missing && error && strncmp(error->span.source->text + error->span.start, name, strlen(name)) == 0 &&
-        error->span.end - error->span.start == strlen(name))
-        add_fix(checker->diagnostics, error, NULL, error->span, "%s", capitalised);
-    return is_missing;
+    return find_meaning(checker, SPACE_TYPE, capitalised) ? capitalised : NULL;
+}
+
+bool note_missing_capital(Checker *checker, Diagnostic *error, const char *name) {
+    const char *meant = type_meant_by(checker, name);
+    if (meant)
+        add_note(checker->diagnostics, error, "a type's name starts with a capital, as in '%s'", meant);
+    return meant;
 }
 
 static void advise_on_type(Checker *checker, Diagnostic *error, const char *name) {
@@ -220,7 +238,9 @@ static void advise_on_type(Checker *checker, Diagnostic *error, const char *name
         add_note(checker->diagnostics, error, "to use '%s' in its own definition, write 'type rec'", name);
     else if (name == intern("_"))
         add_note(checker->diagnostics, error, "a type that is left open is written ?");
-    else if (islower(*name) && !note_missing_capital(checker, error, name) && !advice_on_word(name))
+    else if (note_missing_capital(checker, error, name))
+        add_fix(checker->diagnostics, error, NULL, misspelt(error, name), "%s", type_meant_by(checker, name));
+    else if (islower(*name) && !advice_on_word(name))
         add_note(checker->diagnostics, error,
                  "a type variable is introduced by the parameters of a 'let' function, or after a type's name");
 }

@@ -213,12 +213,12 @@ static Arm parse_arm(Parser *parser) {
         advance(parser);
         arm.takes = accept(parser, TOKEN_TYPE) ? TAKES_TYPE_ERROR : TAKES_ERROR;
     }
-    do
+    do {
+        const Token *first = parser->next;
         PUSH(parser->arena, arm.alternatives, parse_pattern(parser));
-    while (accept(parser, TOKEN_BAR));
+        refuse_bare_tuple(parser, first, TOKEN_FAT_ARROW, "a tuple has parentheses, as in (a, b)");
+    } while (accept(parser, TOKEN_BAR));
     arm.guard = accept(parser, TOKEN_IF) ? parse_expression(parser) : NULL;
-    if (at(parser, TOKEN_COMMA))
-        fail_expecting(parser, "'=>'", "a tuple has parentheses, as in (a, b)");
     if (at(parser, TOKEN_NAME) && parser->next->name == intern("when"))
         fail_wanting(parser, TOKEN_FAT_ARROW, "'=>'", "a guard starts with 'if'");
     expect(parser, TOKEN_FAT_ARROW);
@@ -229,7 +229,9 @@ static Arm parse_arm(Parser *parser) {
 // "match" expr "with" ["|"] arm {"|" arm} "end"
 static Expr *parse_match(Parser *parser) {
     Expr *match = start(parser, EXPR_MATCH, advance(parser));
+    const Token *subject = parser->next;
     add(parser, match, parse_expression(parser));
+    refuse_bare_tuple(parser, subject, TOKEN_WITH, "several values are matched as a tuple, as in match (x, y) with");
     expect(parser, TOKEN_WITH);
     accept(parser, TOKEN_BAR);
     do {
@@ -366,6 +368,8 @@ static void refuse_distant_label(Parser *parser, const Token *dot) {
 static Expr *parse_postfix(Parser *parser) {
     Expr *expr = parse_atom(parser);
     for (const Token *dot; (dot = accept(parser, TOKEN_DOT));) {
+        if (at(parser, TOKEN_DOT) && parser->next->start == dot->end)
+            fail_wanting(parser, TOKEN_NAME, "a label", "there is no '..'; 'for i = 0 to 3' counts 0, 1, 2 and 3");
         if (expr->kind == EXPR_LITERAL && expr->literal_kind == LITERAL_INT && !at_atom(parser))
             fail_expecting(parser, "a label", "a Float has digits on both sides of its point, as in 1.0");
         if (parser->is_draft)

@@ -67,11 +67,8 @@ static void offer_fixes(Parser *parser, Diagnostic *error) {
         add_fix(parser->diagnostics, error, "Insert 'in'", gap, " in");
 }
 
-void fail_expecting(Parser *parser, const char *expected, const char *advice) {
-    fail_wanting(parser, TOKEN_END_OF_FILE, expected, advice);
-}
-
-void fail_wanting(Parser *parser, TokenKind wanted, const char *expected, const char *advice) {
+// It leaves the item at once if the error has an earlier cause.
+static Diagnostic *report_wanting(Parser *parser, TokenKind wanted, const char *expected, const char *advice) {
     parser->wanted = wanted;
     bool is_after_handled = at(parser, TOKEN_WITH) || at(parser, TOKEN_COLON) || at(parser, TOKEN_FAT_ARROW);
     if (is_after_handled && follows_try(parser))
@@ -96,6 +93,39 @@ void fail_wanting(Parser *parser, TokenKind wanted, const char *expected, const 
     if (advice)
         add_note(parser->diagnostics, error, "%s", advice);
     offer_fixes(parser, error);
+    return error;
+}
+
+void fail_wanting(Parser *parser, TokenKind wanted, const char *expected, const char *advice) {
+    report_wanting(parser, wanted, expected, advice);
+    abandon_item(parser);
+}
+
+void fail_expecting(Parser *parser, const char *expected, const char *advice) {
+    fail_wanting(parser, TOKEN_END_OF_FILE, expected, advice);
+}
+
+// The token after a match's subject or an arm's pattern, if it is on this line.
+static const Token *end_of_bare_tuple(const Parser *parser, TokenKind closer) {
+    Parser scanner = {parser->arena, .next = parser->next};
+    for (; !at(&scanner, TOKEN_END_OF_FILE) && !scanner.next->starts_line; advance(&scanner)) {
+        bool ends_pattern = closer == TOKEN_FAT_ARROW && (at(&scanner, TOKEN_IF) || at(&scanner, TOKEN_BAR));
+        if (!scanner.open_brackets.count && (at(&scanner, closer) || ends_pattern))
+            return scanner.next;
+    }
+    return NULL;
+}
+
+void refuse_bare_tuple(Parser *parser, const Token *first, TokenKind closer, const char *advice) {
+    if (!at(parser, TOKEN_COMMA))
+        return;
+    Diagnostic *error = report_wanting(parser, TOKEN_END_OF_FILE, token_description(closer), advice);
+    const Token *end = end_of_bare_tuple(parser, closer);
+    if (end) {
+        Span tuple = span_at(parser->source, first->start, end[-1].end - first->start);
+        add_fix(parser->diagnostics, error, "Add parentheses", tuple, "(%.*s)", (int)(tuple.end - tuple.start),
+                parser->source->text + tuple.start);
+    }
     abandon_item(parser);
 }
 

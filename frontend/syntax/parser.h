@@ -38,6 +38,8 @@ const Token *accept(Parser *parser, TokenKind kind);
 const Token *expect(Parser *parser, TokenKind kind);
 _Noreturn void fail_expecting(Parser *parser, const char *expected, const char *advice);
 _Noreturn void fail_wanting(Parser *parser, TokenKind wanted, const char *expected, const char *advice);
+// Fails if a comma stands where `closer` should end what started at `first`.
+void refuse_bare_tuple(Parser *parser, const Token *first, TokenKind closer, const char *advice);
 // For the last token and the next, where together they are a habit from another language.
 const char *advice_on_pair(const Parser *parser);
 _Noreturn void abandon_item(Parser *parser);
