@@ -80,6 +80,7 @@ static bool is_worth_capturing(GtflPlace place) {
 static void note_scene(GtflPlace place, const Fault *fault) {
     scene.place = place;
     scene.depth = 0;
+    scene.first_catch = scene.last_catch = NULL;
     scene.is_assertion = pending.kind == ERROR_ASSERTION && !pending.raised.descriptor;
     scene.fault.values[0] = scene.fault.values[1] = latest_error = (GtflValue){0};
     if (innermost_handler && !is_worth_capturing(place))
@@ -181,6 +182,8 @@ void gtfl_raise(const GtflDescriptor *descriptor, void *payload, GtflPlace place
 }
 
 void gtfl_raise_again(const GtflDescriptor *descriptor, void *payload, GtflPlace place) {
+    scene.first_catch = scene.first_catch ? scene.first_catch : place;
+    scene.last_catch = place;
     raise_value((GtflValue){descriptor, payload}, place, true);
 }
 

@@ -82,6 +82,7 @@ typedef struct {
     bool is_cut;       // there were more
     bool is_assertion; // of std/test, so the library's own lines would tell the reader nothing
     GtflTailCall tail_call;
+    GtflPlace first_catch, last_catch; // the matches that have let it pass
 } Scene;
 
 // Notes the calls in progress, up to so many.

@@ -166,6 +166,18 @@ static Indices user_frames(Report *report) {
     return frames;
 }
 
+// The library's own handlers are nothing that the reader can change.
+static void note_passed_catch(Report *report, const Scene *scene) {
+    const GtflPlace places[] = {scene->first_catch, scene->last_catch};
+    for (size_t i = 0; i < COUNT_OF(places) && places[i]; i++) {
+        GtflIndex match = span_of_place(report, places[i]);
+        if (match && !is_in_library(&report->sources, match)) {
+            add_note(report, match, "no arm here took the error; only 'catch type' can take a type error");
+            return;
+        }
+    }
+}
+
 void write_report(Text *out, const Scene *scene, const char *heading, const Text *message, bool has_notes) {
     Report report = {out};
     Sources *sources = &report.sources;
@@ -194,6 +206,8 @@ void write_report(Text *out, const Scene *scene, const char *heading, const Text
         explain_value(&report, scene, values[0], values[1].descriptor ? "the left value" : "the value");
     if (values[1].descriptor)
         explain_value(&report, scene, values[1], "the right value");
+    if (has_notes)
+        note_passed_catch(&report, scene);
     append_calls(out, sources, report.frames, first, scene->is_cut);
     append_warnings(out, sources);
     close_sources(sources);
