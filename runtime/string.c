@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <limits.h>
 
-enum { LONGEST_QUOTE = 40, MOST_PLACES = 100 };
+enum { MOST_PLACES = 100 };
 
 GtflString *new_string(const char *bytes, size_t length) {
     GtflString *string = allocate_string(length);
@@ -100,10 +100,7 @@ static void check_parse(const char *problem, const char *bytes, size_t length, G
     if (!problem)
         return;
     start_error(ERROR_PARSE, place);
-    text_append(&error_message, problem);
-    text_append(&error_message, ": ");
-    text_append_quoted(&error_message, bytes, length < LONGEST_QUOTE ? length : LONGEST_QUOTE);
-    text_append(&error_message, length > LONGEST_QUOTE ? "..." : "");
+    describe_bad_number(&error_message, problem, bytes, length);
     throw_error();
 }
 

@@ -195,6 +195,8 @@ const char *label_text(const char *label);
 // These return what is wrong with the text, or NULL.
 const char *parse_integer(const char *bytes, size_t length, int64_t *number);
 const char *parse_real(const char *bytes, size_t length, double *number);
+// Appends what one of them has returned, and the start of the text.
+void describe_bad_number(Text *out, const char *problem, const char *bytes, size_t length);
 
 // Transfers that retry after signals and short counts. On failure they return false or -1 and set errno; a file of
 // more than `limit` bytes gives EFBIG.

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { EXACT_POWER = 27, HUGE_EXPONENT = 1000000000 };
+enum { EXACT_POWER = 27, HUGE_EXPONENT = 1000000000, LONGEST_QUOTE = 40 };
 
 typedef struct {
     const char *at, *end;
@@ -80,4 +80,11 @@ const char *parse_real(const char *bytes, size_t length, double *number) {
                                                                               : scale_with_libc(start, end, exponent);
     *number = is_negative ? -magnitude : magnitude;
     return NULL;
+}
+
+void describe_bad_number(Text *out, const char *problem, const char *bytes, size_t length) {
+    text_append(out, problem);
+    text_append(out, ": ");
+    text_append_quoted(out, bytes, min_size(length, LONGEST_QUOTE));
+    text_append(out, length > LONGEST_QUOTE ? "..." : "");
 }

@@ -57,8 +57,13 @@ static Value parse_number(const Call *call, Bytes text) {
     Literal number = {0};
     const char *problem = call->result->kind == TYPE_INT ? parse_integer(text.bytes, text.length, &number.integer)
                                                          : parse_real(text.bytes, text.length, &number.real);
-    require(call, !problem, ERROR_PARSE, problem);
-    return literal_value(call->result, number);
+    if (!problem)
+        return literal_value(call->result, number);
+    Text message = {0};
+    describe_bad_number(&message, problem, text.bytes, text.length);
+    Value described = string_value(message.bytes, message.length);
+    text_free(&message);
+    fail_with(call->machine, ERROR_PARSE, &call->span, described);
 }
 
 static Bytes read_input(const Call *call, const char *(*read)(Reader *reader, size_t *length)) {
