@@ -10,12 +10,13 @@ _gtfl_complete() {
     local asked=("$tool")
     if [[ ${tool##*/} == gtfl ]]; then
         case $COMP_CWORD:${COMP_WORDS[1]} in
-        1:*) choices="run check test annotate fmt lsp doc repl trace evidence laws" ;;
+        1:*) choices="run check repl test annotate fmt doc lsp trace evidence laws" ;;
         2:evidence)
             choices="initial compose precision meet subtype join subtype-meet wf idom icod iproj size height gamma alpha"
             asked+=(evidence) ;;
         *:run) asked=("${tool}c") ;;
-        *:check | *:test | *:annotate | *:fmt | *:lsp | *:doc | *:repl | *:trace | *:evidence | *:laws) asked+=("${COMP_WORDS[1]}") ;;
+        *:check | *:repl | *:test | *:annotate | *:fmt | *:doc | *:lsp | *:trace | *:evidence | *:laws)
+            asked+=("${COMP_WORDS[1]}") ;;
         *) return ;; # a program's own arguments
         esac
     fi

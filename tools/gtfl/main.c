@@ -9,11 +9,11 @@
 static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
                            "  run FILE [ARGS]    Compile and run a program; 'gtfl FILE [ARGS]' does the same\n"
                            "  check FILE         Print the type of each top-level name and of the result\n"
+                           "  repl [FILE]...     Enter declarations and expressions, and see their types and values\n"
                            "  test [PATH]...     Run the tests in the files named *_test.gtfl\n"
-                           "  doc MODULE...      Print the reference of a file, or of a module such as std/table\n"
                            "  annotate FILE      Print a file with the types that its program justifies\n"
                            "  fmt PATH...        Rewrite files or folders in the one style\n"
-                           "  repl               Enter declarations and expressions, and see their types and values\n"
+                           "  doc MODULE...      Print the reference of a file, or of a module such as std/table\n"
                            "  lsp                Serve an editor by the Language Server Protocol\n"
                            "  trace FILE         Reduce a program step by step, by the paper's rules\n"
                            "  evidence OP ARGS   Calculate with gradual types and evidence\n"
@@ -23,10 +23,10 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
 static const struct {
     const char *name;
     int (*run)(Arguments *arguments);
-} commands[] = {
-    {"run", run_command},     {"check", check_command},       {"doc", doc_command},   {"fmt", fmt_command},
-    {"trace", trace_command}, {"evidence", evidence_command}, {"laws", laws_command}, {"annotate", annotate_command},
-    {"test", test_command},   {"repl", repl_command},         {"lsp", lsp_command}};
+} commands[] = {{"run", run_command},           {"check", check_command},       {"repl", repl_command},
+                {"test", test_command},         {"annotate", annotate_command}, {"fmt", fmt_command},
+                {"doc", doc_command},           {"lsp", lsp_command},           {"trace", trace_command},
+                {"evidence", evidence_command}, {"laws", laws_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))
