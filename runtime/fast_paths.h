@@ -9,6 +9,8 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+enum { SHORT_STRING = 2 * GTFL_WORD }; // the most bytes that two words cover
+
 // Descriptors are twice as large as entries, so neighbouring descriptors get neighbouring entries.
 static inline GtflCacheEntry *home_entry(const GtflCache *cache, const void *key) {
     return (GtflCacheEntry *)((char *)cache->entries + ((uintptr_t)key >> 1 & cache->mask));
@@ -99,7 +101,7 @@ static inline uint64_t tail_word(const GtflString *string) {
 static inline bool are_equal_strings(const GtflString *a, const GtflString *b) {
     int64_t length = a->length;
     return length == b->length && !((head_word(a) ^ head_word(b)) | (tail_word(a) ^ tail_word(b))) &&
-           (length <= 2 * GTFL_WORD || a == b || memcmp(a->bytes, b->bytes, (size_t)length) == 0);
+           (length <= SHORT_STRING || a == b || memcmp(a->bytes, b->bytes, (size_t)length) == 0);
 }
 
 // Cells start cleared, since they may be filled slowly and a stale pointer in one would keep garbage alive.
@@ -117,7 +119,7 @@ static inline void *allocate(size_t size, GtflContents contents) {
 // Most strings are short, and two loads that overlap then beat a call. Returns the end of the copy.
 static inline char *copy_text(char *target, const char *source, size_t length) {
     enum { HALF = GTFL_WORD / 2 };
-    if (length > 2 * GTFL_WORD) {
+    if (length > SHORT_STRING) {
         memcpy(target, source, length);
     } else if (length >= GTFL_WORD) {
         memcpy(target, source, GTFL_WORD);
@@ -158,7 +160,7 @@ static inline uint64_t add_mark(uint64_t hash, uintptr_t sort, uint64_t detail) 
 }
 
 static inline bool is_short_string(const GtflString *string) {
-    return string->length <= 2 * GTFL_WORD;
+    return string->length <= SHORT_STRING;
 }
 
 static inline uint64_t hash_short_string(uint64_t hash, const GtflString *string) {

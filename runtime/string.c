@@ -34,7 +34,7 @@ GtflString *gtfl_substring(const GtflString *string, int64_t start, int64_t coun
                   string->length);
     GtflString *part = allocate_string((size_t)count);
     const char *source = string->bytes + start;
-    if (count >= 2 * GTFL_WORD || string->length - start < GTFL_WORD) {
+    if (count >= SHORT_STRING || string->length - start < GTFL_WORD) {
         copy_text(part->bytes, source, (size_t)count);
         return part;
     }
@@ -57,7 +57,7 @@ int64_t gtfl_find_bytes(const GtflString *text, const GtflString *part, int64_t 
 const GtflString *gtfl_string_of_byte(int64_t byte, GtflPlace place) {
     static union {
         GtflString string;
-        char room[2 * GTFL_WORD];
+        char room[SHORT_STRING];
     } strings[UCHAR_MAX + 1];
     if (byte < 0 || byte > UCHAR_MAX)
         gtfl_out_of_range("byte", byte, place);

@@ -99,7 +99,7 @@ const char *compile_program(Objects *out, Program *program, const CodegenOptions
     bool specialises = level > 1 && kind == FLOW_GLOBAL;
     Diagnostics *remarks = options->remarks_on_checks ? diagnostics : NULL;
     Families families = {0};
-    PASS(specialises, families = copy_library(program), RL_SATURATED);
+    PASS(specialises, families = copy_library(program, remarks), RL_SATURATED);
     PASS(true, flow = analyse_flow(program, kind), RL_ANALYSED);
     PASS(specialises, flow = specialise(program, flow, families, remarks), RL_ANALYSED);
     PASS(specialises, flow = split_arities(program, flow), RL_ANALYSED);

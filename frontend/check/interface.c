@@ -152,6 +152,18 @@ static const void *syntax_of(Describer *describer, const Meaning *meaning) {
     return map_get(&describer->bindings, item, meaning->name);
 }
 
+// The record of its functions stands for it, and has the fields if a later item gives it any.
+static void describe_c_type(Checker *checker, Describer *describer, const Meaning *meaning) {
+    const Item *item = meaning->item;
+    if (meaning->space != SPACE_VALUE)
+        return;
+    text_format(&describer->text, item->type ? "extern struct %s = " : "extern type %s", meaning->name);
+    if (item->type)
+        add_source(describer, item->type->span);
+    PUSH(describer->arena, checker->program->interface,
+         {meaning->name, item->name.span, text_finish(&describer->text, describer->arena)});
+}
+
 void describe_exports(Checker *checker, const Module *module) {
     Arena *arena = checker->arena;
     Describer describer = {arena, module, .aliases.arena = arena, .bindings.arena = arena};
@@ -160,6 +172,10 @@ void describe_exports(Checker *checker, const Module *module) {
         const Meaning *meaning = *export;
         if (meaning->constructor || !is_current_export(module, meaning))
             continue;
+        if (meaning->item->kind == ITEM_C_TYPE || meaning->item->kind == ITEM_C_STRUCT) {
+            describe_c_type(checker, &describer, meaning);
+            continue;
+        }
         const void *syntax = syntax_of(&describer, meaning);
         if (meaning->variable)
             describe_value(&describer, meaning, syntax);

@@ -32,7 +32,7 @@ void fragment(Program *program, size_t largest);
 void cut_long_sequences(Program *program);
 
 // Gives each use of the standard library its own copy of all that it needs from there. They are merged by specialise.
-Families copy_library(Program *program);
+Families copy_library(Program *program, Diagnostics *remarks);
 
 // These two take the analysis of the program, and return that of their result.
 

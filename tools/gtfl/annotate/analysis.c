@@ -54,7 +54,7 @@ static Flow *follow_values(Program *program) {
     propagate(program, PROPAGATES_NAMES);
     saturate(program);
     prune(program, true);
-    Families families = copy_library(program);
+    Families families = copy_library(program, NULL);
     return specialise(program, analyse_flow(program, FLOW_GLOBAL), families, NULL);
 }
 
