@@ -38,9 +38,9 @@ size_t divide_into_parts(CallGraph *graph) {
     size_t total = 0, so_far = 0;
     EACH (routine, graph->routines)
         total += has_home(*routine) ? (*routine)->weight : 0;
-    size_t count = min_size(total / PART_WEIGHT, MOST_PARTS);
-    if (count < 2)
+    if (total < (size_t)2 * PART_WEIGHT)
         return 1;
+    size_t count = min_size(total / PART_WEIGHT, MOST_PARTS);
     EACH (routine, graph->routines) {
         (*routine)->home = so_far * count / total;
         so_far += has_home(*routine) ? (*routine)->weight : 0;

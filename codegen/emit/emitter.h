@@ -33,17 +33,17 @@ typedef struct {
     LLVMValueRef pending;   // the evidence that waits on the result, if the function takes it
     LLVMBasicBlockRef loop; // where a tail call of the function itself jumps to
     Operands parameters;    // which are then phis
-    bool is_compact;
     size_t term_count;
-    bool runs_once;             // The term being written is in no loop, and its function is called at most once.
     const LoopBounds *bounds;   // of the loop being written, in its probes and its copy without checks
     LLVMBasicBlockRef bail_out; // in the probes: where a failure leads
-    bool is_in_copy, is_in_formula;
-    LLVMBasicBlockRef handler; // in the subject of a catch: where an error leads
-    bool is_failing;           // the term being written ends in an error
-    const char *name;          // for messages; NULL in the compiler's own code
-    bool has_source;           // its calls are calls in the source
+    LLVMBasicBlockRef handler;  // in the subject of a catch: where an error leads
+    const char *name;           // for messages; NULL in the compiler's own code
     Span position;
+    bool is_compact;
+    bool runs_once; // The term being written is in no loop, and its function is called at most once.
+    bool is_in_copy, is_in_formula;
+    bool is_failing; // the term being written ends in an error
+    bool has_source; // its calls are calls in the source
 } Frame;
 
 // A function that has been declared and is yet to be written.

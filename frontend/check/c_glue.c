@@ -304,14 +304,13 @@ static Variable *finish_glue(Glue *glue, Name name) {
         report_error(real, name.span, "cannot connect this to C: %s", own.reported.items[0]->message);
         return new_variable(checker->arena, name.text, unknown_type(), name.span);
     }
-    Variable *last = NULL;
     EACH (statement, statements) {
         move_to(*statement, name.span);
         add_statement(checker, *statement);
-        last = (*statement)->binds.items[0];
-        last->is_imported = true;
+        (*statement)->binds.items[0]->is_imported = true;
     }
-    Term *value = value_of(statements.items[statements.count - 1]);
+    Term *declaration = last_part(checker->program->body), *value = value_of(declaration);
+    Variable *last = declaration->binds.items[0];
     if (value->kind == TERM_LAMBDA)
         value->name = name.text;
     last->name = name.text;

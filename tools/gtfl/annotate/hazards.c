@@ -99,7 +99,7 @@ static void add_tested_evidence(Finder *finder, Span span, const ValueSet *value
     finder->tests_functions |= type->kind == TYPE_FUNCTION;
     for (size_t i = 0; i < values->count; i++) {
         const Descriptor *value = values->members[i];
-        if (value->shape && has_outline(value->shape->type, type) &&
+        if (value->kind == type->kind && has_outline(value->shape->type, type) &&
             !cast_descriptor(finder->flow, value, initial_evidence(unknown_type(), type)))
             add_evidence_of(finder, span, "test", value);
     }
