@@ -6,7 +6,7 @@ find_program(GTFL_LLVM_CONFIG NAMES llvm-config-19 llvm-config)
 if(NOT GTFL_LLVM_CONFIG)
   message(FATAL_ERROR "LLVM 19 was not found. ${gtfl_advice}")
 endif()
-foreach(query version bindir includedir libdir prefix)
+foreach(query version bindir includedir libdir prefix targets-built)
   execute_process(COMMAND "${GTFL_LLVM_CONFIG}" --${query} OUTPUT_VARIABLE gtfl_llvm_${query}
                   OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 endforeach()
@@ -33,8 +33,13 @@ foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE GTFL_
 endforeach()
 
 # The C API cannot tell whether it knows a processor, so -march is checked against clang's list.
-execute_process(COMMAND "${GTFL_CLANG}" --print-supported-cpus ERROR_VARIABLE gtfl_cpu_report OUTPUT_QUIET)
-string(REGEX MATCHALL "\t[A-Za-z0-9_.-]+" gtfl_cpu_names "${gtfl_cpu_report}")
-string(REGEX REPLACE ";?\t" " " gtfl_cpu_names "${gtfl_cpu_names}")
+function(gtfl_list_cpus result)
+  execute_process(COMMAND "${GTFL_CLANG}" ${ARGN} --print-supported-cpus ERROR_VARIABLE report OUTPUT_QUIET)
+  string(REGEX MATCHALL "\t[A-Za-z0-9_.-]+" names "${report}")
+  string(REGEX REPLACE ";?\t" " " names "${names}")
+  set(${result} "${names}" PARENT_SCOPE)
+endfunction()
+gtfl_list_cpus(gtfl_cpu_names)
+gtfl_list_cpus(gtfl_aarch64_cpu_names --target=aarch64-linux-gnu)
 
 find_package(Threads REQUIRED)

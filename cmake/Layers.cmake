@@ -9,6 +9,10 @@ target_compile_definitions(gtfl_settings INTERFACE _GNU_SOURCE GTFL_VERSION="${P
 target_compile_options(gtfl_settings INTERFACE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                        $<$<BOOL:${GTFL_WERROR}>:-Werror> "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
 
+# On AArch64, compilers would otherwise make char unsigned, and round a product and a sum only once.
+set(gtfl_same_arithmetic -fsigned-char -ffp-contract=off)
+target_compile_options(gtfl_settings INTERFACE ${gtfl_same_arithmetic})
+
 set(gtfl_c_driver cc)
 set(gtfl_stack_mib 256)
 set(gtfl_sanitizers "")

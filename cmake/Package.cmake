@@ -23,6 +23,8 @@ set(package "${GTFL_TREE}/lib/cmake/GTFL")
 configure_file(cmake/GTFLConfig.cmake.in "${package}/GTFLConfig.cmake" @ONLY)
 configure_file(cmake/GTFLFunctions.cmake "${package}/GTFLFunctions.cmake" COPYONLY)
 write_basic_package_version_file("${package}/GTFLConfigVersion.cmake" COMPATIBILITY AnyNewerVersion)
+set(gtfl_pc_up ../..)
+set(gtfl_pc_folder lib)
 configure_file(cmake/gtfl.pc.in "${GTFL_TREE}/lib/pkgconfig/gtfl.pc" @ONLY)
 
 # The folders are fixed, since the tools find the rest of the tree from their own place in it.
@@ -51,5 +53,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libllvm19, libstdc++6, libc6-dev (>= 2.36), libedit2, libffi8, libgc1 (>= 1:8.2), \
 libjansson4 (>= 2.14), libpcre2-dev, libutf8proc-dev, gcc | c-compiler")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, lld-19, cmake, pkg-config, gdb")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, lld-19, cmake, pkg-config, gdb, gcc-aarch64-linux-gnu, libc6-dev-arm64-cross")
 include(CPack)

@@ -17,6 +17,13 @@ foreach(target source notation numbers)
 endforeach()
 target_link_libraries(fuzz_source PRIVATE gtfl_backend gtfl_format)
 
+find_program(GTFL_QEMU qemu-aarch64)
+set(gtfl_has_emulator False)
+if(TARGET gtfl_aarch64_runtime AND GTFL_QEMU)
+  set(gtfl_has_emulator True)
+  add_subdirectory(support/emulator)
+endif()
+
 # Without these the tools still build, and the test says what is missing.
 find_package(Python3 3.11 COMPONENTS Interpreter)
 find_program(GTFL_LIT NAMES lit.py lit llvm-lit HINTS "${gtfl_llvm_prefix}/build/utils/lit")

@@ -1,6 +1,7 @@
 """The lit suites. A test has RUN lines, or else is a case: a program whose comments say what must happen."""
 import importlib
 import os
+import platform
 import shlex
 import shutil
 import sys
@@ -36,12 +37,39 @@ if not config.sanitizers and shutil.which('nvim'):
 if not config.sanitizers and os.path.exists(os.path.join(config.build_root, 'vscode', 'installed-lock.json')):
     config.available_features.add('vscode-tools')
 
+# With --param target=aarch64, the tests' programs are built for AArch64 and run under qemu.
+lit_config = globals()['lit_config']
+libraries = os.path.join(config.build_root, 'lib')
+if platform.machine() == 'x86_64':
+    config.available_features.add('x86-host')
+if config.has_emulator:
+    config.available_features.add('cross-tools')
+if 'target' in lit_config.params:
+    if lit_config.params['target'] != 'aarch64' or not config.has_emulator:
+        lit_config.fatal("the only other target is aarch64, and './dev cross' builds what it needs")
+    emulated = os.path.join(config.build_root, 'test', 'emulator', 'bin')
+    config.available_features.add('qemu')
+    config.test_exec_root = os.path.join(config.build_root, 'test', 'emulator', 'results')
+    libraries = os.path.join(libraries, 'aarch64-linux-gnu')
+    config.environment.update(
+        PATH=os.pathsep.join([emulated, config.environment['PATH']]),
+        GTFL_BIN=emulated,
+        GTFL_ONLY_NATIVE_CODE='1',  # the stepper has no target
+        BASH_ENV=os.path.join(support, 'emulator', 'limits.sh'),
+    )
+    # These choose the processor and the page size to emulate, and a system root with more libraries.
+    config.environment.update(
+        {name: os.environ[name] for name in ('QEMU_CPU', 'QEMU_PAGESIZE', 'QEMU_LD_PREFIX') if name in os.environ})
+
 python = shlex.quote(sys.executable)
 config.substitutions += [
     ('%run_case', f'{python} {shlex.quote(support)}/run_case.py'),
     ('%run_std_tests', f'bash {shlex.quote(support)}/run_std_tests.sh'),
     ('%status', f'bash {shlex.quote(support)}/status'),
     ('%python', python),
+    ('%machine_code', 'tail -c +65537' if 'qemu' in config.available_features else 'cat'),  # without the launcher
+    ('%libraries', shlex.quote(libraries)),
+    ('%lit', f'{python} {shlex.quote(config.lit)}'),
     ('%cc', f'clang {config.sanitizers}' if config.sanitizers else 'cc'),
     # A smaller stack overflows sooner. The sanitizers need far more address space than this.
     ('%small_address_space', 'true' if config.sanitizers else 'ulimit -v 800000'),

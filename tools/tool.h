@@ -43,6 +43,20 @@ bool take_number(Arguments *arguments, const char *option, uint64_t *number);
 bool take_choice(Arguments *arguments, const char *option, const char *first, const char *second, bool *is_second);
 _Noreturn void reject_argument(const Arguments *arguments);
 
+// ---- Targets (targets.c)
+
+#define CROSS_TRIPLE "aarch64-linux-gnu"
+
+typedef struct {
+    bool is_cross; // for CROSS_TRIPLE, on a machine that is not one
+    const char *sysroot;
+} Target;
+
+// Takes --target, -target and --sysroot.
+bool take_target_option(Arguments *arguments, Target *target);
+// The same, for a command that runs what it builds, and so refuses another machine.
+bool take_native_target_option(Arguments *arguments, const char *command);
+
 // ---- Checking (checking.c)
 
 typedef struct {

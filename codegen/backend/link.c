@@ -21,13 +21,22 @@ void add_link_flags(Arena *arena, Strings *flags, const char *runtime_library, b
 }
 
 // CC may have several words, as in "ccache clang", unless as a whole it is the path of a program.
-Strings c_driver(Arena *arena, bool links_bitcode) {
+Strings named_c_driver(Arena *arena) {
     Strings words = {0};
     const char *named = getenv("CC");
     if (named && access(named, X_OK) == 0 && strchr(named, '/'))
         PUSH(arena, words, named);
     else
         add_words(arena, &words, named ? named : "");
+    return words;
+}
+
+const char *clang_path(void) {
+    return GTFL_CLANG;
+}
+
+Strings c_driver(Arena *arena, bool links_bitcode) {
+    Strings words = named_c_driver(arena);
     if (!words.count)
         PUSH(arena, words, links_bitcode ? GTFL_CLANG : GTFL_C_DRIVER);
     add_words(arena, &words, links_bitcode ? "-flto -fuse-ld=lld" : "");

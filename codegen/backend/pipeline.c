@@ -119,7 +119,7 @@ const char *compile_program(Objects *out, Program *program, const CodegenOptions
     backend.moves_return_addresses = may_move_return_addresses(&backend);
     CallGraph graph = find_call_graph(&backend);
     limit_inlining(&backend, &graph);
-    if (options->format == FORMAT_OBJECT && !options->has_debug_info)
+    if (options->format == FORMAT_OBJECT && !options->has_debug_info && !options->stays_whole)
         backend.part_count = divide_into_parts(&graph);
     problem = backend.part_count > 1 ? generate_in_parts(&backend, &graph, generate, out)
                                      : generate(&backend, add_object(&backend, out));

@@ -17,15 +17,8 @@ const char *llvm_version(void) {
     return LLVM_VERSION_STRING;
 }
 
-const char *target_triple(Arena *arena) {
-    return take_message(arena, LLVMGetDefaultTargetTriple());
-}
-
-bool choose_cpu(Arena *arena, CodegenOptions *options, const char *name) {
-    bool is_native = strcmp(name, "native") == 0;
-    options->cpu = is_native ? take_message(arena, LLVMGetHostCPUName()) : name;
-    options->cpu_features = is_native ? take_message(arena, LLVMGetHostCPUFeatures()) : "";
-    return is_native || (!strchr(name, ' ') && strstr(" " GTFL_CPU_NAMES " ", arena_format(arena, " %s ", name)));
+const char *target_triple(Arena *arena, const CodegenOptions *options) {
+    return options->is_cross ? "aarch64-unknown-linux-gnu" : take_message(arena, LLVMGetDefaultTargetTriple());
 }
 
 // std::set_new_handler. Without one, LLVM aborts when it runs out of memory.
@@ -36,15 +29,29 @@ void set_codegen_failure_handler(void (*handler)(const char *reason)) {
     set_new_handler(out_of_memory);
 }
 
+static void initialise_target(const CodegenOptions *options) {
+    if (!options->is_cross) {
+        LLVMInitializeNativeTarget();
+        LLVMInitializeNativeAsmPrinter();
+        LLVMInitializeNativeAsmParser();
+        return;
+    }
+#ifdef GTFL_LLVM_HAS_AARCH64 // or else LLVM says that it has no such target
+    LLVMInitializeAArch64TargetInfo();
+    LLVMInitializeAArch64Target();
+    LLVMInitializeAArch64TargetMC();
+    LLVMInitializeAArch64AsmPrinter();
+    LLVMInitializeAArch64AsmParser();
+#endif
+}
+
 const char *create_machine(Backend *backend, bool is_huge) {
     // Even at -O0 registers are allocated properly: a value left in a stack slot can keep a whole stream alive.
     static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelLess, LLVMCodeGenLevelLess, LLVMCodeGenLevelDefault,
                                                  LLVMCodeGenLevelAggressive};
     const CodegenOptions *options = backend->options;
     bool is_hurried = !options->level && (options->has_debug_info || is_huge);
-    LLVMInitializeNativeTarget();
-    LLVMInitializeNativeAsmPrinter();
-    LLVMInitializeNativeAsmParser();
+    initialise_target(options);
     LLVMTargetRef target;
     char *message;
     if (LLVMGetTargetFromTriple(LLVMGetTarget(backend->ir.module), &target, &message))

@@ -57,7 +57,7 @@ typedef struct {
 } Pieces;
 
 static bool is_arm(const Emitter *e) {
-    return strncmp(LLVMGetTarget(e->module), "aarch64", strlen("aarch64")) == 0;
+    return is_aarch64(LLVMGetTarget(e->module));
 }
 
 static Pieces pieces_of(const Emitter *e, const CType *type) {

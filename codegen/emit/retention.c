@@ -5,6 +5,23 @@
 // for as long as it runs. There, a pointer to linked values waits in a stack slot that is cleared at its last use.
 #include "emitter.h"
 
+#include <string.h>
+
+// How each processor clears the registers that a callee saves. On AArch64, LLVM may also keep a pointer in d8 to d15.
+static const struct {
+    const char *triple_start, *code, *clobbers;
+} CLEARINGS[] = {
+    {"x86_64-", "xorl %ebx, %ebx; xorl %r12d, %r12d; xorl %r13d, %r13d; xorl %r14d, %r14d; xorl %r15d, %r15d",
+     "~{rbx},~{r12},~{r13},~{r14},~{r15},~{flags}"},
+    {"aarch64-",
+     "mov x19, xzr; mov x20, xzr; mov x21, xzr; mov x22, xzr; mov x23, xzr; "
+     "mov x24, xzr; mov x25, xzr; mov x26, xzr; mov x27, xzr; mov x28, xzr; "
+     "fmov d8, xzr; fmov d9, xzr; fmov d10, xzr; fmov d11, xzr; "
+     "fmov d12, xzr; fmov d13, xzr; fmov d14, xzr; fmov d15, xzr",
+     "~{x19},~{x20},~{x21},~{x22},~{x23},~{x24},~{x25},~{x26},~{x27},~{x28},"
+     "~{d8},~{d9},~{d10},~{d11},~{d12},~{d13},~{d14},~{d15}"},
+};
+
 static bool may_link_on(Word word) {
     return word.is_traced && !(word.target && (word.target->kind == TYPE_STRING || word.target->kind == TYPE_ARRAY));
 }
@@ -38,15 +55,15 @@ Value fetch(Emitter *e, const Parked *parked, bool is_last_use) {
 // The callee's frames would keep what they save of the registers, and what their padding happens to cover.
 void clear_dead_words(Emitter *e) {
     call_function(e, runtime_symbol(e, "gtfl_clear_dead_stack"), NULL, 0);
-#ifdef __x86_64__
-    static const char code[] =
-        "xorl %ebx, %ebx; xorl %r12d, %r12d; xorl %r13d, %r13d; xorl %r14d, %r14d; xorl %r15d, %r15d";
-    static const char clobbers[] = "~{rbx},~{r12},~{r13},~{r14},~{r15},~{flags}";
     LLVMTypeRef type = LLVMFunctionType(e->void_type, NULL, 0, false);
-    LLVMValueRef clear = LLVMGetInlineAsm(type, code, sizeof(code) - 1, clobbers, sizeof(clobbers) - 1, true, false,
-                                          LLVMInlineAsmDialectATT, false);
-    LLVMBuildCall2(e->builder, type, clear, NULL, 0, "");
-#endif
+    for (size_t i = 0; i < COUNT_OF(CLEARINGS); i++) {
+        const char *start = CLEARINGS[i].triple_start, *code = CLEARINGS[i].code, *clobbers = CLEARINGS[i].clobbers;
+        if (strncmp(LLVMGetTarget(e->module), start, strlen(start)) != 0)
+            continue;
+        LLVMValueRef clear = LLVMGetInlineAsm(type, code, strlen(code), clobbers, strlen(clobbers), true, false,
+                                              LLVMInlineAsmDialectATT, false);
+        LLVMBuildCall2(e->builder, type, clear, NULL, 0, "");
+    }
 }
 
 bool needs_own_frame(Emitter *e, const Shape *callee) {

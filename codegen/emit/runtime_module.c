@@ -4,8 +4,8 @@
 #include <llvm-c/BitReader.h>
 #include <string.h>
 
-extern const char runtime_bitcode[];
-extern const size_t runtime_bitcode_size;
+extern const char native_bitcode[], aarch64_bitcode[];
+extern const size_t native_bitcode_size, aarch64_bitcode_size;
 
 // The C API takes these attributes as LLVM encodes them: two bits of access for each kind of memory, and so on.
 enum {
@@ -89,9 +89,14 @@ static void declare_allocator(Emitter *e) {
     map_put(&e->sure, intern("gtfl_allocate"), NULL, function);
 }
 
+bool is_aarch64(const char *triple) {
+    return strncmp(triple, "aarch64-", strlen("aarch64-")) == 0;
+}
+
 void load_runtime(Emitter *e) {
     LLVMMemoryBufferRef buffer =
-        LLVMCreateMemoryBufferWithMemoryRange(runtime_bitcode, runtime_bitcode_size, "", false);
+        e->options->is_cross ? LLVMCreateMemoryBufferWithMemoryRange(aarch64_bitcode, aarch64_bitcode_size, "", false)
+                             : LLVMCreateMemoryBufferWithMemoryRange(native_bitcode, native_bitcode_size, "", false);
     LLVMParseBitcodeInContext2(e->context, buffer, &e->module);
     LLVMDisposeMemoryBuffer(buffer);
     LLVMDeleteGlobal(LLVMGetNamedGlobal(e->module, "gtfl_declarations"));

@@ -11,7 +11,10 @@ typedef enum { FORMAT_RL, FORMAT_NOTHING, FORMAT_IR, FORMAT_BITCODE, FORMAT_ASSE
 typedef struct {
     int level; // of optimisation, 0 to 3
     OutputFormat format;
+    bool is_cross;                  // for AArch64, on a machine that is not one
+    bool stays_whole;               // nothing could join the parts of a large program
     const char *cpu, *cpu_features; // NULL for the target's baseline
+    bool is_for_this_machine;       // these are its own
     const char *export_prefix;      // makes a library, without main, whose C functions start with this
     bool is_shareable;              // may be linked into a shared library
     bool has_debug_info, keeps_frame_pointers;

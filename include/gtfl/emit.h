@@ -38,6 +38,7 @@ const CallSite *call_site_at(const Ir *ir, LLVMMetadataRef location);
 // The module refers to it from the start, but it is complete only once the calls have been marked.
 void define_source_map(const Ir *ir, const char *warnings);
 
+bool is_aarch64(const char *triple);
 bool has_attribute(LLVMValueRef function, const char *name);
 void drop_unused_runtime(const Ir *ir);
 // Replaces the opaque calls that allocate by the fast path.

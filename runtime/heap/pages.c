@@ -2,6 +2,7 @@
 #include "heap.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 // Faults on fresh pages can cost more than collecting does, so all but a small start of each area gets huge pages.
 static const size_t SMALL_PREFIX = (size_t)256 << 10;
@@ -117,12 +118,19 @@ void restart_page_search(void) {
     memset(search_from, 0, sizeof(search_from));
 }
 
+// The system's pages may be larger than ours, and it would round a part of one up to all of it.
+static void discard_pages(size_t first, size_t end) {
+    size_t system_page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t from = round_up(first * PAGE_BYTES, system_page), to = end * PAGE_BYTES / system_page * system_page;
+    madvise(heap_pages.start + from, to - from, MADV_DONTNEED);
+}
+
 void return_pages(size_t kept_bytes) {
     for (size_t first = kept_bytes / PAGE_BYTES, end; first < heap_pages.count; first = end + 1) {
         for (end = first; end < heap_pages.count && !heap_pages.owners[end];)
             end++;
         if ((end - first) * PAGE_BYTES >= HUGE_PAGE)
-            madvise(heap_pages.start + first * PAGE_BYTES, (end - first) * PAGE_BYTES, MADV_DONTNEED);
+            discard_pages(first, end);
         if (end == heap_pages.count)
             heap_pages.count = first;
     }

@@ -34,6 +34,8 @@ def ran_out_of_steps(traced):
 
 def stepper_outcomes(case, stdin):
     """Only two things excuse the stepper: the step limit, and an extern, which it cannot call."""
+    if 'GTFL_ONLY_NATIVE_CODE' in os.environ:
+        return
     traced = trace(case, stdin, MOST_STEPS)
     needs_c = re.search(rb'^(export\s+)?extern\b|^import "std/', Path(case).read_bytes(), re.M)
     if ran_out_of_steps(traced) or (needs_c and re.search(rb'gtfl: error: .*the extern', traced.stderr)):

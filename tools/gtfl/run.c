@@ -46,7 +46,8 @@ static void read_command_line(Script *script, Arguments *arguments) {
     while (next_argument(arguments) && !(script->file = take_operand(arguments))) {
         take_help(arguments, HELP, "");
         char **option = arguments->next;
-        if (!take_value(arguments, "-I") && !take_value(arguments, "-L") && !take_value(arguments, "-l"))
+        if (!take_value(arguments, "-I") && !take_value(arguments, "-L") && !take_value(arguments, "-l") &&
+            !take_native_target_option(arguments, "run"))
             arguments->next++;
         while (option < arguments->next)
             PUSH(script->arena, script->options, *option++);

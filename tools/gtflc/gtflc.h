@@ -16,6 +16,8 @@ typedef struct {
     Arena *arena;
     Checking checking;
     CodegenOptions codegen;
+    Target target;
+    const char *architecture, *cpu; // -march and -mcpu
     Stage stage;
     Strings sources;
     // Each is in the user's order. Objects go first, since a library serves only what comes before it.
@@ -55,6 +57,13 @@ Text join_objects(const Options *options, Objects objects);
 void link_objects(Text *out, const Options *options, Strings objects);
 // Names the libraries, in a form that a linker takes as an input.
 void write_link_script(Text *out, const Options *options);
-void print_flags(Arena *arena, bool for_linking);
+void print_flags(const Options *options, bool for_linking);
+
+// ---- What links for the target (toolchain.c). These fail with advice if it is not installed.
+
+const char *runtime_library(const Options *options);
+Strings link_driver(const Options *options);
+// For joining the parts of a program. It is empty if there is none.
+Strings join_driver(const Options *options);
 
 #endif

@@ -163,11 +163,11 @@ void write_inputs(const Options *options) {
     dl_iterate_phdr(observe_loaded_library, inputs.observations);
     if (options->codegen.has_debug_info)
         observe_real_path(inputs.observations, ".");
-    // Only -march=native gives features, and machines may share a cache.
-    bool is_for_this_machine = options->codegen.cpu_features && *options->codegen.cpu_features;
-    bool is_complete = makes_only_an_executable(options) && !options->link_inputs.count &&
-                       (!is_for_this_machine || observe_boot(inputs.observations)) && observe_runtime(&inputs) &&
-                       observe_driver(&inputs, options->uses_lto) && observe_libraries(&inputs, options);
+    // Machines may share a cache. The libraries of another system are not looked for.
+    bool is_complete =
+        makes_only_an_executable(options) && !options->link_inputs.count && !options->target.is_cross &&
+        !options->target.sysroot && (!options->codegen.is_for_this_machine || observe_boot(inputs.observations)) &&
+        observe_runtime(&inputs) && observe_driver(&inputs, options->uses_lto) && observe_libraries(&inputs, options);
     Text log = {inputs.observations->log.items, is_complete ? inputs.observations->log.count : 0};
     write_output(options->arena, options->inputs_list, &log, false);
 }

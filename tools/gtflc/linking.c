@@ -7,8 +7,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const char RUNTIME_LIBRARY[] = "lib/libgtfl.a";
-
 // As a shell or Make would read them.
 static void print_words(FILE *stream, Strings words) {
     EACH (word, words) {
@@ -22,10 +20,11 @@ static const char *include_flag(Arena *arena) {
     return arena_format(arena, "-I%s", installed_path(arena, "include"));
 }
 
-void print_flags(Arena *arena, bool for_linking) {
+void print_flags(const Options *options, bool for_linking) {
+    Arena *arena = options->arena;
     Strings flags = {0};
     if (for_linking)
-        add_link_flags(arena, &flags, installed_path(arena, RUNTIME_LIBRARY), false);
+        add_link_flags(arena, &flags, runtime_library(options), false);
     else
         PUSH(arena, flags, include_flag(arena));
     print_words(stdout, flags);
@@ -48,7 +47,8 @@ static void add_compile_flags(const Options *options, Strings *command) {
 
 static Strings link_command(const Options *options, Strings objects, const char *output) {
     Arena *arena = options->arena;
-    Strings command = c_driver(arena, options->uses_lto);
+    const char *runtime = runtime_library(options);
+    Strings command = link_driver(options);
     if (options->link_inputs.count)
         add_compile_flags(options, &command);
     if (options->makes_shared_library)
@@ -57,7 +57,7 @@ static Strings link_command(const Options *options, Strings objects, const char 
         PUSH(arena, command, *object ? *object : *objects.items++);
     EACH (argument, options->link_arguments)
         PUSH(arena, command, *argument);
-    add_link_flags(arena, &command, installed_path(arena, RUNTIME_LIBRARY), !options->makes_shared_library);
+    add_link_flags(arena, &command, runtime, !options->makes_shared_library);
     EACH (name, options->libraries)
         PUSH(arena, command, arena_format(arena, "-l%s", *name));
     PUSH(arena, command, "-o");
@@ -71,6 +71,25 @@ void write_link_script(Text *out, const Options *options) {
         text_format(out, "INPUT(-l%s)\n", *name);
 }
 
+// The usual reason for a failed link for another machine is that a library is there only for this one.
+static const char *advice_on_libraries(const Options *options) {
+    static const struct {
+        const char *library, *module, *package;
+    } known[] = {{"pcre2-8", "std/regex", "libpcre2-dev"}, {"utf8proc", "std/unicode", "libutf8proc-dev"}};
+    const char *advice = "";
+    for (size_t i = 0; options->target.is_cross && i < COUNT_OF(known); i++) {
+        bool is_named = false;
+        EACH (name, options->libraries)
+            is_named |= strcmp(*name, known[i].library) == 0;
+        if (is_named)
+            advice = arena_format(options->arena,
+                                  "%s\nnote: %s needs lib%s for " CROSS_TRIPLE
+                                  ": install Debian's %s:arm64, or say where it is with --sysroot or -L",
+                                  advice, known[i].module, known[i].library, known[i].package);
+    }
+    return advice;
+}
+
 static void run_linker(Text *out, const Options *options, Strings command, const char *output) {
     if (options->is_verbose)
         print_words(stderr, command);
@@ -78,7 +97,8 @@ static void run_linker(Text *out, const Options *options, Strings command, const
     if (WIFSIGNALED(status))
         die("the linker '%s' was ended by signal %d", command.items[0], WTERMSIG(status));
     if (status)
-        die("the linker '%s' failed with exit status %d; -v shows its command", command.items[0], WEXITSTATUS(status));
+        die("the linker '%s' failed with exit status %d; -v shows its command%s", command.items[0], WEXITSTATUS(status),
+            advice_on_libraries(options));
     int reason = read_whole_file(out, output);
     if (reason)
         die("cannot read what the linker '%s' wrote: %s", command.items[0], strerror(reason));
@@ -93,7 +113,7 @@ Text join_objects(const Options *options, Objects objects) {
     if (objects.count < 2)
         return objects.count ? objects.items[0] : (Text){0};
     Arena *arena = options->arena;
-    Strings command = c_driver(arena, false);
+    Strings command = join_driver(options);
     const char *output = temporary_file(arena, "joined.o"), *flags[] = {"-r", "-nostdlib", "-o", output};
     for (size_t i = 0; i < COUNT_OF(flags); i++)
         PUSH(arena, command, flags[i]);

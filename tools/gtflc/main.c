@@ -113,7 +113,7 @@ static void die_in_llvm(const char *reason) {
 }
 
 static int gtflc(Arena *arena, char **arguments) {
-    Build build = {{arena, default_checking(arena), {.level = 2}, STAGE_LINK}};
+    Build build = {{arena, default_checking(arena), {.level = 2}, .stage = STAGE_LINK}};
     Options *options = &build.options;
     if (!read_options(options, arguments))
         return 0;

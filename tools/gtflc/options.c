@@ -19,7 +19,8 @@ static const char HELP[] =
     "  -O0, -O1, -O2, -O3          Optimise (default: -O2)\n"
     "  -g                          Add DWARF debug information\n"
     "  -fno-omit-frame-pointer     Keep frame pointers, for profilers\n"
-    "  -march=CPU                  Use all instructions of CPU, or of 'native'\n"
+    "  --target=TRIPLE             Compile for this machine's triple, or for aarch64-linux-gnu\n"
+    "  -march=CPU, -mcpu=CPU       Use all instructions of CPU, of 'native', or of a version such as armv8.2-a\n"
     "  -fPIC                       Allow linking into a shared library\n"
     "  -flto                       Write objects as bitcode, and link with clang and lld\n"
     "  -Rchecks                    List the runtime type checks that remain\n"
@@ -34,6 +35,7 @@ static const char HELP[] =
     "  -emit-link-script=FILE      Write the libraries that the sources name, as an input for the linker\n"
     "  -l LIB, -L DIR, -Wl,ARGS, -static, -shared, -fuse-ld=LINKER\n"
     "                              Pass on to the C driver, which is $CC or cc\n"
+    "  --sysroot=DIR               Take the target's C library, and its other libraries, from DIR\n"
     "  -print-link-flags           Print what a C driver needs to link GTFL objects\n"
     "  -print-compile-flags        Print what a C compiler needs to find gtfl.h\n\n"
     "Checking:\n";
@@ -180,26 +182,42 @@ static bool take_setting(Arguments *arguments, Options *options) {
         PUSH(options->arena, options->depfile_targets, quote_for_make(options->arena, value));
     else if ((value = take_value(arguments, "-ffile-prefix-map")))
         add_prefix_map(options, value);
-    else if ((value = take_value(arguments, "-march")) && !choose_cpu(options->arena, &options->codegen, value))
-        die("unknown processor '%s' in -march", value);
+    else if ((value = take_value(arguments, "-march")))
+        options->architecture = value;
+    else if ((value = take_value(arguments, "-mcpu")))
+        options->cpu = value;
     return value || take_choice(arguments, "-fblame", "default", "exact", &options->codegen.marks_values);
 }
 
-static void print_version(FILE *stream, Arena *arena) {
-    fprintf(stream, "gtflc %s\nLLVM version: %s\nTarget: %s\n", GTFL_VERSION, llvm_version(), target_triple(arena));
+static void settle_target(Options *options) {
+    options->codegen.is_cross = options->target.is_cross;
+    options->codegen.stays_whole = !join_driver(options).count;
+    const char *problem = choose_cpu(options->arena, &options->codegen, options->architecture, options->cpu);
+    if (problem)
+        die("%s", problem);
 }
 
-static bool take_query(Arguments *arguments) {
-    if (take_flag(arguments, "--help") || take_flag(arguments, "-h"))
-        printf("%s%s%s", HELP, CHECKING_HELP, LAST_HELP);
-    else if (take_flag(arguments, "--version"))
-        print_version(stdout, arguments->arena);
-    else if (take_flag(arguments, "-print-link-flags"))
-        print_flags(arguments->arena, true);
-    else if (take_flag(arguments, "-print-compile-flags"))
-        print_flags(arguments->arena, false);
-    else
+static void print_version(FILE *stream, const Options *options) {
+    fprintf(stream, "gtflc %s\nLLVM version: %s\nTarget: %s\n", GTFL_VERSION, llvm_version(),
+            target_triple(options->arena, &options->codegen));
+}
+
+static bool take_query(Arguments *arguments, Options *options) {
+    bool wants_help = take_flag(arguments, "--help") || take_flag(arguments, "-h");
+    bool wants_version = !wants_help && take_flag(arguments, "--version");
+    bool wants_link_flags = !wants_help && !wants_version && take_flag(arguments, "-print-link-flags");
+    if (!wants_help && !wants_version && !wants_link_flags && !take_flag(arguments, "-print-compile-flags"))
         return false;
+    // Of what follows, only the target changes the answer.
+    while (!wants_help && next_argument(arguments))
+        arguments->next += !take_target_option(arguments, &options->target);
+    settle_target(options);
+    if (wants_help)
+        printf("%s%s%s", HELP, CHECKING_HELP, LAST_HELP);
+    else if (wants_version)
+        print_version(stdout, options);
+    else
+        print_flags(options, wants_link_flags);
     return true;
 }
 
@@ -254,15 +272,17 @@ bool read_options(Options *options, char **words) {
         const char *input = take_operand(&arguments);
         if (input)
             add_input(options, input);
-        else if (take_query(&arguments))
+        else if (take_query(&arguments, options))
             return false;
         else if (!take_stage(&arguments, options) && !take_level(&arguments, options) &&
                  !take_switch(&arguments, options) && !take_checking_option(&arguments, &options->checking) &&
-                 !take_setting(&arguments, options) && !take_link_option(&arguments, options))
+                 !take_setting(&arguments, options) && !take_target_option(&arguments, &options->target) &&
+                 !take_link_option(&arguments, options))
             reject_argument(&arguments);
     }
+    settle_target(options);
     if (options->is_verbose)
-        print_version(stderr, options->arena);
+        print_version(stderr, options);
     if (options->is_verbose && !options->link_objects.count && !options->link_arguments.count)
         return false;
     settle_outputs(options);

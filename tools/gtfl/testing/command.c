@@ -69,13 +69,14 @@ static bool chooses_output(const char *option) {
 // Returns whether only gtflc can tell that the option exists.
 static bool take_compiler_option(Arguments *arguments, Suite *suite) {
     char **start = arguments->next;
-    if (has_prefix(*start, "--"))
+    bool is_known = take_native_target_option(arguments, "test");
+    if (!is_known && has_prefix(*start, "--"))
         reject_argument(arguments);
     if (chooses_output(*start))
         die("%s does not apply to tests, which are compiled and run in memory", *start);
-    bool is_known = take_checking_option(arguments, &suite->checking) || take_value(arguments, "-L") ||
-                    take_value(arguments, "-l") || take_value(arguments, "-Xlinker") || take_flag(arguments, "-O0") ||
-                    take_flag(arguments, "-O1") || take_flag(arguments, "-O2");
+    is_known = is_known || take_checking_option(arguments, &suite->checking) || take_value(arguments, "-L") ||
+               take_value(arguments, "-l") || take_value(arguments, "-Xlinker") || take_flag(arguments, "-O0") ||
+               take_flag(arguments, "-O1") || take_flag(arguments, "-O2");
     arguments->next += !is_known;
     while (start < arguments->next)
         PUSH(suite->arena, suite->compiler_options, *start++);
