@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-int getrlimit(__rlimit_resource_t resource, struct rlimit *limit) {
+int getrlimit(__rlimit_resource_t resource, struct rlimit *rlimits) {
     const char *kibibytes = getenv("GUEST_LIMIT");
-    int result = prlimit(0, resource, NULL, limit);
+    int result = prlimit(0, resource, NULL, rlimits);
     if (resource == RLIMIT_AS && kibibytes)
-        limit->rlim_cur = limit->rlim_max = strtoull(kibibytes, NULL, 10) << 10;
+        rlimits->rlim_cur = rlimits->rlim_max = strtoull(kibibytes, NULL, 10) << 10;
     return result;
 }
