@@ -110,9 +110,9 @@ static inline Container container_of(GtflValue value) {
 }
 
 // A new array of its elements or of its pairs of key and value; for a buffer, a string.
-GtflValue contents_of(GtflValue container);
+GtflValue contents_of(GtflValue value);
 // What a container that holds itself meets again. NULL for a map, which cannot.
-const void *identity_of(GtflValue container);
+const void *identity_of(GtflValue value);
 // The key of an element of those contents.
 GtflValue key_of_entry(Container container, GtflValue entry);
 

@@ -292,6 +292,8 @@ static void judge_parameter(Search *search, Question question, GtflIndex paramet
 
 // Returns the access that gives the lambda its last argument, or NULL if the question ends before that.
 static const Access *take_arguments(Search *search, Question question, const GtflStep *lambda, const Access *first) {
+    if (!first)
+        return NULL;
     const Access *access = first;
     for (size_t i = 0; access; i++, access = access->rest) {
         if (access->step == &GIVEN)

@@ -4,16 +4,16 @@ import sys
 from pathlib import Path
 
 
-def prose(page):
+def prose(page: Path) -> str:
     return re.sub(r'^```.*?^```', '', page.read_text('utf-8'), flags=re.M | re.S)
 
 
-def anchors(page):
+def anchors(page: Path) -> set[str]:
     return {re.sub(r'[^\w -]', '', heading.lower()).replace(' ', '-')
             for heading in re.findall(r'^#+ (.*)', prose(page), re.M)}
 
 
-def is_sound(page, link):
+def is_sound(page: Path, link: str) -> bool:
     name, _, anchor = link.partition('#')
     target = page.parent / name if name else page
     return target.exists() and (not anchor or anchor in anchors(target))
