@@ -1,7 +1,9 @@
-gtfl_layer(gtfl_tool STATIC USES gtfl_check Threads::Threads SOURCES arguments.c checking.c files.c saving.c streams.c targets.c tool.c)
+gtfl_layer(gtfl_tool STATIC USES gtfl_check Threads::Threads SOURCES
+  arguments.c checking.c files.c make_syntax.c saving.c streams.c targets.c tool.c)
 target_compile_definitions(gtfl_tool PRIVATE GTFL_STACK_MIB=${gtfl_stack_mib} GTFL_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
 
-add_executable(gtflc gtflc/depfile.c gtflc/inputs.c gtflc/linking.c gtflc/main.c gtflc/options.c gtflc/toolchain.c)
+add_executable(gtflc gtflc/c_sources.c gtflc/depfile.c gtflc/inputs.c gtflc/linking.c gtflc/main.c gtflc/options.c
+               gtflc/toolchain.c)
 target_link_libraries(gtflc PRIVATE gtfl_tool gtfl_backend)
 add_dependencies(gtflc gtfl_runtime)
 # Where the C driver looks for libraries, and then where the linker does.

@@ -90,6 +90,15 @@ int run_program(Arena *arena, Strings command, int output, const char *role);
 // `errors` is its standard error.
 int run_redirected(Arena *arena, Strings command, int output, int errors, const char *role);
 
+// ---- Depfiles (make_syntax.c)
+
+const char *quote_for_make(Arena *arena, const char *path);
+// The prerequisites of the one rule that a C compiler has written.
+Strings read_prerequisites(Arena *arena, const char *rule);
+
+// At the top of a file that 'extern source' names, a line that starts so gives a folder of headers.
+#define INCLUDE_FOLDER_MARK "// include folder: "
+
 // ---- Encodings (saving.c)
 
 // Appends UTF-8 text with LF line ends in the encoding of the file `saved`, with its byte-order mark and line ends.

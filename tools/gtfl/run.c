@@ -19,6 +19,8 @@ static const char HELP[] = "Usage: gtfl run [OPTION]... FILE [ARGS]...\n"
 
 // These change what the compiler or the linker loads, writes or says. Of PATH, only the programs that it finds matter.
 static const char *const BUILD_VARIABLES[] = {"CC",
+                                              "CPATH",
+                                              "C_INCLUDE_PATH",
                                               "LIBRARY_PATH",
                                               "COMPILER_PATH",
                                               "GCC_EXEC_PREFIX",

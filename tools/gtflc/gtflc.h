@@ -5,12 +5,25 @@
 #include "../tool.h"
 #include "gtfl/backend.h"
 
+#include <stdio.h>
+#include <time.h>
+
 // Where the driver stops. Of several that are asked for, the earliest wins.
 typedef enum { STAGE_CHECK, STAGE_RL, STAGE_HEADER, STAGE_ASSEMBLY, STAGE_OBJECT, STAGE_LINK } Stage;
 
 static inline bool makes_code(Stage stage) {
     return stage == STAGE_ASSEMBLY || stage == STAGE_OBJECT || stage == STAGE_LINK;
 }
+
+// A file that 'extern source' names, once it is compiled.
+typedef struct {
+    const char *path, *object;
+    Strings include_folders; // that it names itself
+    Strings prerequisites;   // the file, and the headers that it includes
+    struct timespec compiled_at;
+} CSource;
+
+typedef LIST(CSource *) CSources;
 
 typedef struct {
     Arena *arena;
@@ -25,6 +38,7 @@ typedef struct {
     Strings link_arguments; // libraries and options
     Strings link_inputs;    // the files among both that are not GTFL
     Strings libraries;      // that the sources name
+    CSources c_sources;     // likewise
     const char *output, *header, *link_script, *inputs_list;
     bool is_library, emits_llvm, emits_header, uses_lto, makes_shared_library, is_verbose;
     bool writes_dependencies, has_phony_targets;
@@ -46,10 +60,18 @@ const char *with_extension(Arena *arena, const char *path, const char *extension
 // the command does more than make an executable, or depends on files that cannot be listed.
 void write_inputs(const Options *options);
 
+// ---- The C files that the sources name (c_sources.c)
+
+// Returns those of this program, or none if the output cannot hold them.
+CSources compile_c_sources(Options *options, const Program *program);
+Text weak_object(const CSource *source);
+
 // ---- Depfiles (depfile.c) and linking (linking.c)
 
-const char *quote_for_make(Arena *arena, const char *path);
-void write_depfile(Text *out, const Options *options, const Program *program, const char *output);
+void write_depfile(Text *out, const Options *options, const Program *program, CSources c_sources, const char *output);
+
+void print_words(FILE *stream, Strings words);
+void add_compile_flags(const Options *options, Strings *command);
 
 // Appends the executable to `out`.
 // Makes one object of the parts of a program, and frees them.

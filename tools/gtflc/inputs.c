@@ -8,6 +8,7 @@
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
@@ -158,6 +159,44 @@ static bool observe_libraries(Inputs *inputs, const Options *options) {
     return true;
 }
 
+// A header of the same name that appears in one of these folders might be found first.
+static void observe_rivals(Inputs *inputs, Strings folders, const char *header) {
+    enum { MOST_NAME_PARTS = 3 };
+    int parts = 0;
+    for (const char *name = header + strlen(header); name > header && parts < MOST_NAME_PARTS; name--) {
+        if (name[-1] != '/')
+            continue;
+        parts++;
+        EACH (folder, folders)
+            observe_presence(inputs->observations, arena_format(inputs->arena, "%s/%s", *folder, name));
+    }
+}
+
+static bool is_older(const char *path, struct timespec time) {
+    struct stat status;
+    return stat(path, &status) == 0 && (status.st_ctim.tv_sec != time.tv_sec ? status.st_ctim.tv_sec < time.tv_sec
+                                                                             : status.st_ctim.tv_nsec < time.tv_nsec);
+}
+
+// Its headers are known only once it is compiled, so one that has changed since then spoils the list.
+static bool observe_c_source(Inputs *inputs, const Options *options, const CSource *source) {
+    Arena *arena = inputs->arena;
+    Strings folders = split_folders(arena, getenv("CPATH"));
+    const Strings others[] = {split_folders(arena, getenv("C_INCLUDE_PATH")), source->include_folders,
+                              options->checking.frontend.include_folders};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        EACH (folder, others[i])
+            PUSH(arena, folders, *folder);
+    PUSH(arena, folders, arena_format(arena, "%.*s.", (int)(basename(source->path) - source->path), source->path));
+    PUSH(arena, folders, "/usr/local/include");
+    EACH (path, source->prerequisites) {
+        if (!observe_version(inputs->observations, *path) || !is_older(*path, source->compiled_at))
+            return false;
+        observe_rivals(inputs, folders, *path);
+    }
+    return source->prerequisites.count;
+}
+
 void write_inputs(const Options *options) {
     Inputs inputs = {options->arena, options->checking.frontend.observations};
     dl_iterate_phdr(observe_loaded_library, inputs.observations);
@@ -168,6 +207,8 @@ void write_inputs(const Options *options) {
         makes_only_an_executable(options) && !options->link_inputs.count && !options->target.is_cross &&
         !options->target.sysroot && (!options->codegen.is_for_this_machine || observe_boot(inputs.observations)) &&
         observe_runtime(&inputs) && observe_driver(&inputs, options->uses_lto) && observe_libraries(&inputs, options);
+    EACH (source, options->c_sources)
+        is_complete = is_complete && observe_c_source(&inputs, options, *source);
     Text log = {inputs.observations->log.items, is_complete ? inputs.observations->log.count : 0};
     write_output(options->arena, options->inputs_list, &log, false);
 }

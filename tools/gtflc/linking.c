@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 // As a shell or Make would read them.
-static void print_words(FILE *stream, Strings words) {
+void print_words(FILE *stream, Strings words) {
     EACH (word, words) {
         for (const unsigned char *byte = (const unsigned char *)*word; *byte; byte++)
             fprintf(stream, isalnum(*byte) || *byte > '~' || strchr("%+,-./:=@_", *byte) ? "%c" : "\\%c", *byte);
@@ -31,7 +31,7 @@ void print_flags(const Options *options, bool for_linking) {
 }
 
 // C files among the inputs are compiled as the GTFL ones are.
-static void add_compile_flags(const Options *options, Strings *command) {
+void add_compile_flags(const Options *options, Strings *command) {
     Arena *arena = options->arena;
     PUSH(arena, *command, arena_format(arena, "-O%d", options->codegen.level));
     PUSH(arena, *command, include_flag(arena));
@@ -55,6 +55,8 @@ static Strings link_command(const Options *options, Strings objects, const char 
         PUSH(arena, command, "-shared");
     EACH (object, options->link_objects)
         PUSH(arena, command, *object ? *object : *objects.items++);
+    EACH (source, options->c_sources)
+        PUSH(arena, command, (*source)->object);
     EACH (argument, options->link_arguments)
         PUSH(arena, command, *argument);
     add_link_flags(arena, &command, runtime, !options->makes_shared_library);

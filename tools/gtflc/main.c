@@ -72,6 +72,13 @@ static void compile(Build *build, const char *source) {
     const char *problem = compile_program(&objects, program, &options->codegen, &options->checking.diagnostics);
     if (problem)
         die("%s", problem);
+    CSources c_sources =
+        options->checking.diagnostics.error_count ? (CSources){0} : compile_c_sources(options, program);
+    EACH (c_source, c_sources) {
+        PUSH(options->arena, build->inputs, (*c_source)->path);
+        if (options->stage == STAGE_OBJECT)
+            PUSH(options->arena, objects, weak_object(*c_source));
+    }
     Text code = join_objects(options, objects);
     if (options->checking.diagnostics.error_count)
         return;
@@ -85,7 +92,7 @@ static void compile(Build *build, const char *source) {
     if (options->writes_dependencies)
         write_depfile(
             add_output(build, options->depfile ? options->depfile : beside_output(options, source, ".d"), false),
-            options, program, output);
+            options, program, c_sources, output);
     if (options->stage == STAGE_LINK) {
         keep_for_link(build, &code, prefix);
         text_free(&code);

@@ -233,7 +233,7 @@ static void *find_function(const Primitive *primitive, Span span) {
         return map_put(&found, primitive, NULL, function);
     fail(caller, ERROR_FAIL, &span,
          "cannot find the C function '%s'\nnote: the REPL has the C library, and shared libraries that 'extern "
-         "library' names",
+         "library' names; it cannot compile an 'extern source'",
          primitive->c.name);
 }
 
