@@ -32,6 +32,12 @@ foreach(needed GTFL_LLVM_LIBRARY GTFL_CLANG GTFL_LLVM_LINK GTFL_GC_INCLUDE GTFL_
   endif()
 endforeach()
 
+find_path(GTFL_LIBCLANG_INCLUDE clang-c/Index.h PATHS "${gtfl_llvm_includedir}" NO_DEFAULT_PATH)
+find_library(GTFL_LIBCLANG_LIBRARY NAMES clang-19 clang PATHS "${gtfl_llvm_libdir}" NO_DEFAULT_PATH)
+if(NOT GTFL_LIBCLANG_INCLUDE OR NOT GTFL_LIBCLANG_LIBRARY)
+  message(STATUS "libclang was not found, so 'gtfl bindgen' is left out. ${gtfl_advice}")
+endif()
+
 # The C API cannot tell whether it knows a processor, so -march is checked against clang's list.
 function(gtfl_list_cpus result)
   execute_process(COMMAND "${GTFL_CLANG}" ${ARGN} --print-supported-cpus ERROR_VARIABLE report OUTPUT_QUIET)

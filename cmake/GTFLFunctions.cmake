@@ -1,14 +1,21 @@
-# add_gtfl_executable(<target> <main.gtfl> [<C source>...] [IMPORT_DIRECTORIES <dir>...] [OPTIONS <gtflc flag>...])
-# add_gtfl_library(<target> [STATIC|SHARED] <file.gtfl>... [<C source>...] [IMPORT_DIRECTORIES ...] [OPTIONS ...])
+# add_gtfl_executable(<target> <main.gtfl> [<C source>...] [IMPORT_DIRECTORIES <dir>...] [BINDINGS <target>...]
+#                     [OPTIONS <gtflc flag>...])
+# add_gtfl_library(<target> [STATIC|SHARED] <file.gtfl>... [<C source>...] [IMPORT_DIRECTORIES ...] [BINDINGS ...]
+#                  [OPTIONS ...])
 #
 # Both make ordinary targets. Linking to a library brings <stem>.h for each of its GTFL files, the runtime, and the
 # system libraries that its sources name.
+#
+# add_gtfl_bindings(<target> <header>... [MODULE <file.gtfl>] [LIBRARIES <target or name>...]
+#                   [INCLUDE_DIRECTORIES <dir>...] [DEFINITIONS <name[=value]>...] [OPTIONS <gtfl bindgen flag>...])
+#
+# Generates a module, by default <first header's stem>.gtfl, that the targets which list it under BINDINGS can import.
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
 # Builds <stem>.o and <stem>.ld in `folder`, or in a folder there for each configuration,
 # and for a library include/<stem>.h.
-function(_gtfl_add_object target source stem folder flags is_library)
+function(_gtfl_add_object target source stem folder flags modules is_library)
   set(output "${folder}/${stem}")
   set(written "${output}")
   get_property(has_many_configs GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
@@ -47,7 +54,7 @@ function(_gtfl_add_object target source stem folder flags is_library)
     COMMAND "$<TARGET_FILE:GTFL::gtflc>" -c "${flags}" "${source}" -o "${written}.o" ${depfile_flags}
             "-emit-link-script=${written}.ld" ${header_steps}
     BYPRODUCTS "${output}.ld"
-    DEPENDS "${source}" GTFL::gtflc DEPFILE "${output}.o.d"
+    DEPENDS "${source}" ${modules} GTFL::gtflc DEPFILE "${output}.o.d"
     COMMENT "Building GTFL object ${stem}.o" COMMAND_EXPAND_LISTS VERBATIM)
   cmake_policy(POP)
   target_sources(${target} PRIVATE "${output}.o")
@@ -74,11 +81,27 @@ function(_gtfl_link_named_libraries target folder stems)
 endfunction()
 
 function(_gtfl_add_sources target is_library)
-  cmake_parse_arguments(PARSE_ARGV 2 given "" "" "IMPORT_DIRECTORIES;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 given "" "" "IMPORT_DIRECTORIES;BINDINGS;OPTIONS")
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.gtfl.dir")
   file(MAKE_DIRECTORY "${folder}/include")
   get_property(target_flags TARGET GTFL::runtime PROPERTY GTFL_TARGET_FLAGS)
   set(flags ${target_flags} -fPIC "$<$<CONFIG:Debug>:-O0>" "$<$<CONFIG:Debug,RelWithDebInfo>:-g>" ${given_OPTIONS})
+  set(modules "")
+  foreach(bindings IN LISTS given_BINDINGS)
+    if(TARGET ${bindings})
+      get_property(module TARGET ${bindings} PROPERTY GTFL_MODULE)
+    endif()
+    if(NOT TARGET ${bindings} OR NOT module)
+      message(FATAL_ERROR "${target}: '${bindings}' is not the target of an earlier add_gtfl_bindings.")
+    endif()
+    cmake_path(GET module PARENT_PATH directory)
+    list(APPEND given_IMPORT_DIRECTORIES "${directory}")
+    list(APPEND modules "${module}")
+    add_dependencies(${target} ${bindings})
+    get_property(libraries TARGET ${bindings} PROPERTY INTERFACE_LINK_LIBRARIES)
+    set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${libraries})
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${libraries})
+  endforeach()
   foreach(directory IN LISTS given_IMPORT_DIRECTORIES)
     cmake_path(ABSOLUTE_PATH directory NORMALIZE)
     list(APPEND flags "-I${directory}")
@@ -100,7 +123,7 @@ function(_gtfl_add_sources target is_library)
       message(FATAL_ERROR "${target}: two files are called ${stem}.gtfl, so their C functions and headers would clash.")
     endif()
     list(APPEND stems "${stem}")
-    _gtfl_add_object(${target} "${source}" "${stem}" "${folder}" "${flags}" ${is_library})
+    _gtfl_add_object(${target} "${source}" "${stem}" "${folder}" "${flags}" "${modules}" ${is_library})
   endforeach()
 
   target_sources(${target} PRIVATE ${given_UNPARSED_ARGUMENTS})
@@ -132,6 +155,62 @@ function(add_gtfl_library target)
   endif()
   add_library(${target} ${kind})
   _gtfl_add_sources(${target} TRUE ${ARGN})
+endfunction()
+
+function(add_gtfl_bindings target)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "MODULE" "LIBRARIES;INCLUDE_DIRECTORIES;DEFINITIONS;OPTIONS")
+  if(NOT TARGET GTFL::bindgen)
+    message(FATAL_ERROR "${target}: this GTFL was built without bindgen, which needs libclang (libclang-19-dev).")
+  endif()
+  if(NOT given_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "${target}: name at least one header.")
+  endif()
+  if(NOT given_MODULE)
+    list(GET given_UNPARSED_ARGUMENTS 0 first)
+    cmake_path(GET first STEM LAST_ONLY stem)
+    set(given_MODULE "${stem}.gtfl")
+  endif()
+  set(module "${CMAKE_CURRENT_BINARY_DIR}/${target}.gtfl.dir/${given_MODULE}")
+  file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${target}.gtfl.dir")
+
+  # A header that is no file here is searched for. One with a full path may be generated.
+  set(headers "")
+  set(header_files "")
+  foreach(header IN LISTS given_UNPARSED_ARGUMENTS)
+    cmake_path(ABSOLUTE_PATH header NORMALIZE OUTPUT_VARIABLE path)
+    if(IS_ABSOLUTE "${header}" OR EXISTS "${path}")
+      set(header "${path}")
+      list(APPEND header_files "${path}")
+    endif()
+    list(APPEND headers "${header}")
+  endforeach()
+
+  # As a library, the target gathers the folders and definitions of those that it links to.
+  add_library(${target} INTERFACE "${module}")
+  set_target_properties(${target} PROPERTIES GTFL_MODULE "${module}" ADDITIONAL_CLEAN_FILES "${module}.c")
+  target_link_libraries(${target} INTERFACE ${given_LIBRARIES})
+  target_compile_definitions(${target} INTERFACE ${given_DEFINITIONS})
+  foreach(directory IN LISTS given_INCLUDE_DIRECTORIES)
+    target_include_directories(${target} INTERFACE "${directory}")
+  endforeach()
+  set(folders "$<TARGET_PROPERTY:${target},INTERFACE_INCLUDE_DIRECTORIES>")
+  set(macros "$<TARGET_PROPERTY:${target},INTERFACE_COMPILE_DEFINITIONS>")
+  get_property(target_flags TARGET GTFL::runtime PROPERTY GTFL_TARGET_FLAGS)
+
+  cmake_policy(PUSH)
+  set(written "${module}")
+  if(CMAKE_CROSS_CONFIGS)
+    cmake_policy(SET CMP0116 OLD) # as for objects
+    cmake_path(RELATIVE_PATH written BASE_DIRECTORY "${CMAKE_BINARY_DIR}")
+  endif()
+  add_custom_command(OUTPUT "${module}"
+    COMMAND "$<TARGET_FILE:GTFL::bindgen>" ${headers} -o "${written}" -MF "${module}.d" ${target_flags}
+            "$<$<BOOL:${folders}>:-I$<JOIN:${folders},;-I>>" "$<$<BOOL:${macros}>:-D$<JOIN:${macros},;-D>>"
+            ${given_OPTIONS}
+    WORKING_DIRECTORY "${CMAKE_BINARY_DIR}"
+    DEPENDS ${header_files} GTFL::bindgen DEPFILE "${module}.d"
+    COMMENT "Generating GTFL bindings ${given_MODULE}" COMMAND_EXPAND_LISTS VERBATIM)
+  cmake_policy(POP)
 endfunction()
 
 cmake_policy(POP)

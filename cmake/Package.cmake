@@ -1,5 +1,10 @@
 # What other projects get: the CMake functions, by FetchContent or find_package, an installation, and a .deb.
 add_executable(GTFL::gtflc ALIAS gtflc)
+set(optional_tools "")
+if(TARGET gtfl-bindgen)
+  set(optional_tools gtfl-bindgen)
+  add_executable(GTFL::bindgen ALIAS gtfl-bindgen)
+endif()
 add_library(GTFL::runtime ALIAS gtfl_runtime)
 include("${CMAKE_CURRENT_LIST_DIR}/GTFLFunctions.cmake")
 
@@ -10,7 +15,7 @@ if(has_many_configs AND CMAKE_CROSS_CONFIGS)
   list(POP_FRONT later_configs)
   foreach(config IN LISTS later_configs)
     string(TOUPPER "${config}_POSTFIX" postfix)
-    set_target_properties(gtflc gtfl gtfl-repl gtfl_runtime PROPERTIES ${postfix} "-${config}")
+    set_target_properties(gtflc gtfl gtfl-repl gtfl_runtime ${optional_tools} PROPERTIES ${postfix} "-${config}")
   endforeach()
 endif()
 
@@ -28,9 +33,9 @@ set(gtfl_pc_folder lib)
 configure_file(cmake/gtfl.pc.in "${GTFL_TREE}/lib/pkgconfig/gtfl.pc" @ONLY)
 
 # The folders are fixed, since the tools find the rest of the tree from their own place in it.
-set_target_properties(gtflc PROPERTIES INSTALL_RPATH "${gtfl_llvm_libdir}")
+set_target_properties(gtflc ${optional_tools} PROPERTIES INSTALL_RPATH "${gtfl_llvm_libdir}")
 install(TARGETS gtflc gtfl gtfl_runtime RUNTIME DESTINATION bin ARCHIVE DESTINATION lib)
-install(TARGETS gtfl-repl RUNTIME DESTINATION libexec)
+install(TARGETS gtfl-repl ${optional_tools} RUNTIME DESTINATION libexec)
 install(DIRECTORY "${GTFL_TREE}/lib/cmake" "${GTFL_TREE}/lib/pkgconfig" DESTINATION lib)
 install(FILES include/gtfl/gtfl.h DESTINATION include)
 install(DIRECTORY runtime/std DESTINATION share/gtfl/modules PATTERN untyped EXCLUDE)
@@ -53,5 +58,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libllvm19, libstdc++6, libc6-dev (>= 2.36), libedit2, libffi8, libgc1 (>= 1:8.2), \
 libjansson4 (>= 2.14), libpcre2-dev, libutf8proc-dev, gcc | c-compiler")
+if(TARGET gtfl-bindgen)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libclang1-19, libclang-common-19-dev")
+endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, lld-19, cmake, pkg-config, gdb, gcc-aarch64-linux-gnu, libc6-dev-arm64-cross")
 include(CPack)

@@ -24,6 +24,11 @@ if(TARGET gtfl_aarch64_runtime AND GTFL_QEMU)
   add_subdirectory(support/emulator)
 endif()
 
+set(gtfl_has_bindgen False)
+if(TARGET gtfl-bindgen)
+  set(gtfl_has_bindgen True)
+endif()
+
 # Without these the tools still build, and the test says what is missing.
 find_package(Python3 3.11 COMPONENTS Interpreter)
 find_program(GTFL_LIT NAMES lit.py lit llvm-lit HINTS "${gtfl_llvm_prefix}/build/utils/lit")

@@ -31,6 +31,9 @@ if config.sanitizers:
     config.environment['CC'] = 'clang -fuse-ld=lld'  # it links their runtime much sooner
 config.available_features.add('sanitizers' if config.sanitizers else 'no-sanitizers')
 
+if config.has_bindgen:
+    config.available_features.add('bindgen')
+
 # ./dev installs these. They run none of the project's C, so the sanitizers would add nothing.
 if not config.sanitizers and shutil.which('nvim'):
     config.available_features.add('vim-syntax')

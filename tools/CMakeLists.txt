@@ -64,3 +64,17 @@ target_link_libraries(gtfl-repl PRIVATE -Wl,--whole-archive gtfl_runtime -Wl,--n
 target_link_options(gtfl-repl PRIVATE "LINKER:--export-dynamic-symbol=gtfl_*")
 target_sources(gtfl PRIVATE gtfl/repl/launch.c)
 add_dependencies(gtfl gtfl-repl)
+
+# And 'gtfl bindgen' becomes this one, if libclang is there.
+target_sources(gtfl PRIVATE gtfl/bindgen/launch.c)
+if(GTFL_LIBCLANG_INCLUDE AND GTFL_LIBCLANG_LIBRARY)
+  add_executable(gtfl-bindgen gtfl/bindgen/accessors.c gtfl/bindgen/clang.c gtfl/bindgen/comments.c
+                 gtfl/bindgen/constants.c gtfl/bindgen/declarations.c gtfl/bindgen/functions.c gtfl/bindgen/layout.c
+                 gtfl/bindgen/main.c gtfl/bindgen/module.c gtfl/bindgen/names.c gtfl/bindgen/options.c
+                 gtfl/bindgen/records.c gtfl/bindgen/selection.c gtfl/bindgen/types.c gtfl/bindgen/wrappers.c)
+  set_target_properties(gtfl-bindgen PROPERTIES RUNTIME_OUTPUT_DIRECTORY "$<1:${GTFL_TREE}/libexec>")
+  target_include_directories(gtfl-bindgen SYSTEM PRIVATE "${GTFL_LIBCLANG_INCLUDE}")
+  target_include_directories(gtfl-bindgen PRIVATE "${PROJECT_SOURCE_DIR}/frontend")
+  target_link_libraries(gtfl-bindgen PRIVATE gtfl_tool gtfl_format "${GTFL_LIBCLANG_LIBRARY}")
+  add_dependencies(gtfl gtfl-bindgen)
+endif()

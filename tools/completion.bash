@@ -10,12 +10,12 @@ _gtfl_complete() {
     local asked=("$tool")
     if [[ ${tool##*/} == gtfl ]]; then
         case $COMP_CWORD:${COMP_WORDS[1]} in
-        1:*) choices="run check repl test annotate fmt doc lsp trace evidence laws" ;;
+        1:*) choices="run check repl test annotate fmt doc lsp bindgen trace evidence laws" ;;
         2:evidence)
             choices="initial compose precision meet subtype join subtype-meet wf idom icod iproj size height gamma alpha"
             asked+=(evidence) ;;
         *:run) asked=("${tool}c") ;;
-        *:check | *:repl | *:test | *:annotate | *:fmt | *:doc | *:lsp | *:trace | *:evidence | *:laws)
+        *:check | *:repl | *:test | *:annotate | *:fmt | *:doc | *:lsp | *:bindgen | *:trace | *:evidence | *:laws)
             asked+=("${COMP_WORDS[1]}") ;;
         *) return ;; # a program's own arguments
         esac

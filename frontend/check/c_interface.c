@@ -159,6 +159,8 @@ void elaborate_c_type(Checker *checker, const Item *item) {
 
 // The path is relative to the file that names it.
 void add_c_source(Checker *checker, const Item *item) {
+    if (checker->options->ignores_c_sources)
+        return;
     const char *name = arena_string(checker->arena, item->string->bytes, item->string->length);
     const char *neighbour = checker->module->source->path, *slash = strrchr(neighbour, '/');
     int folder_length = slash && *name != '/' ? (int)(slash + 1 - neighbour) : 0;

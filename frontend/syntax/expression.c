@@ -330,7 +330,7 @@ bool at_atom(const Parser *parser) {
 }
 
 // atom = literal | interpolation | name | QName | "(" list(expr) ")" | "!" postfix | a record | an array
-static Expr *parse_atom(Parser *parser) {
+Expr *parse_atom(Parser *parser) {
     const Token *token = parser->next;
     switch (token->kind) {
     case TOKEN_INTEGER:

@@ -82,7 +82,7 @@ static void parse_extern_name(Parser *parser, Item *item, bool is_type) {
 }
 
 // "extern" ("library" string | "source" string | "type" Name ["=" string] | "struct" Name "=" type
-//           | (name | Name) (":" type ["=" string] | "=" literal))
+//           | (name | Name) (":" type ["=" string] | "=" (literal | "(" expr ")")))
 static ItemKind parse_extern(Parser *parser, Item *item) {
     expect(parser, TOKEN_EXTERN);
     bool is_library = !item->is_exported && accept_word_before(parser, "library", TOKEN_STRING);
@@ -100,9 +100,9 @@ static ItemKind parse_extern(Parser *parser, Item *item) {
     }
     if (!is_type && accept(parser, TOKEN_EQUAL)) {
         if (!at(parser, TOKEN_MINUS) && !at(parser, TOKEN_INTEGER) && !at(parser, TOKEN_FLOAT) &&
-            !at(parser, TOKEN_STRING))
+            !at(parser, TOKEN_STRING) && !at(parser, TOKEN_OPEN_PAREN))
             fail_expecting(parser, "a number or a string", "a function is declared as extern name : type");
-        item->expr = parse_literal(parser);
+        item->expr = at(parser, TOKEN_OPEN_PAREN) ? parse_atom(parser) : parse_literal(parser);
         return ITEM_C_CONSTANT;
     }
     if (!is_type) {

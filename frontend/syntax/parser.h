@@ -75,6 +75,7 @@ Pattern *with_annotation(Parser *parser, Pattern *pattern);
 
 // Takes a minus that stands before a number too.
 Expr *parse_literal(Parser *parser);
+Expr *parse_atom(Parser *parser);
 Expr *unit_literal(Parser *parser, const Token *first);
 bool at_atom(const Parser *parser);
 Expr *parse_let(Parser *parser);

@@ -85,7 +85,7 @@ static bool at_pattern_atom(const Parser *parser) {
 }
 
 // patom = name | literal | QName | "(" list(pattern) ")" | "[|" list(pattern) "|]" | a record pattern
-static Pattern *parse_atom(Parser *parser) {
+static Pattern *parse_pattern_atom(Parser *parser) {
     if (at_qualified_name(parser))
         return named(parser, PATTERN_CONSTRUCTOR, parse_qualified_name(parser));
     if (at(parser, TOKEN_NAME))
@@ -106,9 +106,9 @@ static Pattern *parse_atom(Parser *parser) {
 static Pattern *parse_nested(Parser *parser) {
     enter_nesting(parser);
     bool takes_fields = at_qualified_name(parser);
-    Pattern *pattern = at(parser, TOKEN_MINUS) ? of_literal(parser, parse_literal(parser)) : parse_atom(parser);
+    Pattern *pattern = at(parser, TOKEN_MINUS) ? of_literal(parser, parse_literal(parser)) : parse_pattern_atom(parser);
     while (takes_fields && at_pattern_atom(parser))
-        add(parser, pattern, parse_atom(parser));
+        add(parser, pattern, parse_pattern_atom(parser));
     if (takes_fields && at(parser, TOKEN_MINUS))
         fail_expecting(parser, "a pattern", "a negative field needs parentheses, as in Some (-1)");
     pattern = with_annotation(parser, pattern);
@@ -137,6 +137,6 @@ bool at_parameter(const Parser *parser) {
 Pattern *parse_parameter(Parser *parser) {
     parser->pattern_parts = 0;
     if (at(parser, TOKEN_OPEN_PAREN) || at(parser, TOKEN_OPEN_BRACKET))
-        return parse_atom(parser);
+        return parse_pattern_atom(parser);
     return named(parser, PATTERN_NAME, expect_name(parser, TOKEN_NAME));
 }

@@ -18,6 +18,7 @@ typedef struct {
     bool requires_static_types;
     bool exports_to_c;
     bool refuses_imports;
+    bool ignores_c_sources;
     bool describes_exports;     // fills in the program's `interface`
     Observations *observations; // if not NULL, gets all that decides which files are imported, and their text
     SyntaxEditor *editor;       // if not NULL, the program's `type_names` are filled in too

@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 FOLDERS = 'codegen', 'examples', 'frontend', 'runtime', 'test', 'tools'
+UNTIDY = [Path('test/bindgen/Inputs/awkward.c')]  # on purpose
 
 
 def tidy(source, build, compiled):
@@ -29,7 +30,7 @@ def tidy(source, build, compiled):
 def main():
     build = sys.argv[1]
     compiled = {Path(entry['file']).resolve() for entry in json.loads(Path(build, 'compile_commands.json').read_text())}
-    sources = sorted(source for folder in FOLDERS for source in Path(folder).rglob('*.c'))
+    sources = sorted(source for folder in FOLDERS for source in Path(folder).rglob('*.c') if source not in UNTIDY)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         failures = [run for run in pool.map(lambda source: tidy(source, build, compiled), sources) if run.returncode]
     for failure in failures:

@@ -9,6 +9,7 @@ int run_command(Arguments *arguments);
 int check_command(Arguments *arguments);
 int doc_command(Arguments *arguments);
 int annotate_command(Arguments *arguments);
+int bindgen_command(Arguments *arguments);
 int fmt_command(Arguments *arguments);
 int repl_command(Arguments *arguments);
 int trace_command(Arguments *arguments);

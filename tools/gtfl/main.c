@@ -15,6 +15,7 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
                            "  fmt PATH...        Rewrite files or folders in the one style\n"
                            "  doc MODULE...      Print the reference of a file, or of a module such as std/table\n"
                            "  lsp                Serve an editor by the Language Server Protocol\n"
+                           "  bindgen HEADER     Write a module that declares what a C header does\n"
                            "  trace FILE         Reduce a program step by step, by the paper's rules\n"
                            "  evidence OP ARGS   Calculate with gradual types and evidence\n"
                            "  laws               Check the laws of evidence against their definitions\n\n"
@@ -23,10 +24,10 @@ static const char HELP[] = "Usage: gtfl COMMAND [ARGUMENT]...\n\n"
 static const struct {
     const char *name;
     int (*run)(Arguments *arguments);
-} commands[] = {{"run", run_command},           {"check", check_command},       {"repl", repl_command},
-                {"test", test_command},         {"annotate", annotate_command}, {"fmt", fmt_command},
-                {"doc", doc_command},           {"lsp", lsp_command},           {"trace", trace_command},
-                {"evidence", evidence_command}, {"laws", laws_command}};
+} commands[] = {{"run", run_command},     {"check", check_command},       {"repl", repl_command},
+                {"test", test_command},   {"annotate", annotate_command}, {"fmt", fmt_command},
+                {"doc", doc_command},     {"lsp", lsp_command},           {"bindgen", bindgen_command},
+                {"trace", trace_command}, {"evidence", evidence_command}, {"laws", laws_command}};
 
 void take_help(Arguments *arguments, const char *help, const char *more) {
     if (!take_flag(arguments, "--help") && !take_flag(arguments, "-h"))
