@@ -59,7 +59,8 @@ static void add_block(GtflPlace place) {
                   strerror(reason));
     }
     add_roots(code + PAGE, code + PAGE + PAGE);
-    for (size_t at = PAGE; at > 0; at -= STRIDE) {
+    // The first stays unused: C that is built with -fsanitize=function reads the bytes before a function that it calls.
+    for (size_t at = PAGE; at > STRIDE; at -= STRIDE) {
         Callback *callback = (Callback *)(code + PAGE + at - STRIDE);
         callback->earlier = free_callbacks;
         free_callbacks = callback;
