@@ -41,6 +41,7 @@ typedef enum { HUGE_FLAG = 0x80000000u } flags;
 #define OPEN {
 #define UNBALANCED (1
 #define INDIRECT OPEN 2
+#define A_LIST 1, 2
 #define A_TYPE unsigned long
 #define TWICE(x) (2 * (x))
 #define GONE 1
@@ -71,6 +72,7 @@ struct __attribute__((aligned(64))) line { int value; };
 struct flexible { short length; double values[]; };
 struct precise { char before; long double value; char after; };
 struct grid { int cells[2][3]; char name[8]; struct packed one; Foo pair[2]; bool flag; };
+struct table { struct { void (*run)(void); } rows[2]; };
 struct empty {};
 struct hooks { int (*twice)(int); };
 typedef struct { int hidden; } *handle;
@@ -126,6 +128,7 @@ int is_keep(destructor destroy);
 extern int counter;
 extern const char greeting[];
 extern Foo shared_foo;
+extern void marker;
 
 static inline point add(point a, point b) { return (point){a.x + b.x, a.y + b.y}; }
 static inline const char *skip(const char *text, bool twice) { return text + 1 + twice; }

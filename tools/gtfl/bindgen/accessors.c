@@ -62,8 +62,9 @@ static void write_access(Bindgen *bindgen, Access access, CXCursor cursor) {
 
 void write_variable(Bindgen *bindgen, const Declaration *variable) {
     const char *name = variable->c_name;
-    if (bindgen->options.has_no_source) {
-        leave_out(bindgen, name, FORMAT("it is a variable, %s", NO_SOURCE));
+    bool is_void = clang_getCanonicalType(clang_getCursorType(latest(variable))).kind == CXType_Void;
+    if (is_void || bindgen->options.has_no_source) {
+        leave_out(bindgen, name, is_void ? "it has no type" : FORMAT("it is a variable, %s", NO_SOURCE));
         return;
     }
     const char *comment =

@@ -6,8 +6,11 @@
 
 static const char BLANKS[] = " \t\r\f\v";
 
+static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
+
 static unsigned line_start(const File *file, unsigned offset) {
-    while (offset && file->text[offset - 1] != '\n')
+    size_t first = strncmp(file->text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0 ? strlen(BYTE_ORDER_MARK) : 0;
+    while (offset > first && file->text[offset - 1] != '\n')
         offset--;
     return offset;
 }

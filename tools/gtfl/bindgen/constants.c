@@ -64,6 +64,17 @@ static size_t expanded_size(Bindgen *bindgen, Declaration *macro) {
     return macro->expanded_size = depth ? LARGEST_EXPANSION : min_size(size, LARGEST_EXPANSION);
 }
 
+// In a probe's parentheses, it would pass for its last member.
+static bool is_list(Strings words) {
+    int depth = 0;
+    EACH (word, words) {
+        depth += (**word == '(') - (**word == ')');
+        if (**word == ',' && !depth)
+            return true;
+    }
+    return false;
+}
+
 // One that is empty or only its own name is there for #ifdef, and is not mentioned.
 static bool can_probe_macro(Bindgen *bindgen, Declaration *macro) {
     Strings words = tokens_of(bindgen, macro);
@@ -75,7 +86,7 @@ static bool can_probe_macro(Bindgen *bindgen, Declaration *macro) {
     size_t after_name = offset + strlen(macro->c_name);
     if (file && after_name < file->length && file->text[after_name] == '(')
         macro->obstacle = "it is a macro with parameters";
-    else if (expanded_size(bindgen, macro) == LARGEST_EXPANSION)
+    else if (is_list(words) || expanded_size(bindgen, macro) == LARGEST_EXPANSION)
         macro->obstacle = NO_CONSTANT;
     return !macro->obstacle;
 }
