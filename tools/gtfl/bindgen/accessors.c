@@ -126,7 +126,7 @@ static void write_members(Bindgen *bindgen, const Declaration *record, CXType ty
 }
 
 void write_member_accessors(Bindgen *bindgen, const Declaration *record) {
-    if (bindgen->options.has_no_source || !record->layout.hidden_members.count ||
+    if (bindgen->options.has_no_source || is_clangs_own(record) || !record->layout.hidden_members.count ||
         clang_Cursor_isAnonymous(latest(record)))
         return;
     CXType type = clang_getCursorType(latest(record));

@@ -243,6 +243,8 @@ void write_member_accessors(Bindgen *bindgen, const Declaration *record);
 // ---- The C file (wrappers.c)
 
 extern const char NO_SOURCE[], SOURCE_MARK[];
+// Whether it is from a header that comes with clang, such as stdatomic.h. Another compiler has its own.
+bool is_clangs_own(const Declaration *declaration);
 // A type that is passed as this one is, and converts to it.
 const char *type_in_c(Bindgen *bindgen, CXType type);
 // Adds a function that returns the expression, and gives its symbol.

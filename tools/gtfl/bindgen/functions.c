@@ -200,6 +200,8 @@ static const char *obstacle_to_calling(const Signature *signature) {
         return "it is static, and has no body";
     if (signature->count > MAX_PARAMETERS / 2)
         return "it has too many parameters";
+    if (reason_for_wrapper(signature) && is_clangs_own(function))
+        return "it is part of clang";
     if (reason_for_wrapper(signature) && bindgen->options.has_no_source)
         return FORMAT("%s, %s", reason_for_wrapper(signature), NO_SOURCE);
     return NULL;

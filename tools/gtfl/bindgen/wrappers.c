@@ -1,11 +1,15 @@
 // The C file beside the module. Of the headers' text, only plain identifiers reach it.
 #include "bindgen.h"
 
-#include <stdlib.h>
+#include <fnmatch.h>
 #include <string.h>
 
 const char NO_SOURCE[] = "which needs a C file beside the module";
 const char SOURCE_MARK[] = "// Written by gtfl bindgen";
+
+bool is_clangs_own(const Declaration *declaration) {
+    return declaration->file && fnmatch("*/clang/[0-9]*/include/*", declaration->file->path, 0) == 0;
+}
 
 const char *type_in_c(Bindgen *bindgen, CXType type) {
     type = clang_getUnqualifiedType(clang_getCanonicalType(type));
