@@ -10,7 +10,7 @@ gtfl_layer(gtfl_rl STATIC HEADERS rl.h parts.h predefined.def USES gtfl_evidence
   rl/kinds.c rl/predefined.c rl/print.c rl/term.c rl/typing.c rl/verify.c)
 
 gtfl_layer(gtfl_check STATIC HEADERS check.h index.h session.h USES gtfl_syntax gtfl_rl SOURCES
-  check/application.c check/binding.c check/c_glue.c check/c_interface.c check/c_type.c check/cast.c
+  check/application.c check/binding.c check/c_conversion.c check/c_glue.c check/c_interface.c check/c_type.c check/cast.c
   check/cells.c check/coverage.c
   check/decision_tree.c check/erase.c check/expression.c check/generic.c check/import.c check/item.c check/match.c
   check/pattern.c check/record.c check/relations.c check/scope.c check/simple_match.c check/statics.c check/type.c
