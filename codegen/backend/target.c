@@ -3,6 +3,7 @@
 
 #include <llvm-c/BitWriter.h>
 #include <llvm-c/ErrorHandling.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm/Config/llvm-config.h>
 #include <string.h>
@@ -45,6 +46,16 @@ static void initialise_target(const CodegenOptions *options) {
 #endif
 }
 
+// A short loop that straddles a 32-byte boundary can take half as long again, and LLVM aligns loops to 16 bytes.
+static void align_inner_loops(const char *triple) {
+    static bool is_set; // an option may be given only once
+    static const char *const arguments[] = {"gtflc", "-x86-experimental-pref-innermost-loop-alignment=5"};
+    if (is_set || strncmp(triple, "x86_64", strlen("x86_64")) != 0)
+        return;
+    LLVMParseCommandLineOptions(2, arguments, "");
+    is_set = true;
+}
+
 const char *create_machine(Backend *backend, bool is_huge) {
     // Even at -O0 registers are allocated properly: a value left in a stack slot can keep a whole stream alive.
     static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelLess, LLVMCodeGenLevelLess, LLVMCodeGenLevelDefault,
@@ -52,6 +63,7 @@ const char *create_machine(Backend *backend, bool is_huge) {
     const CodegenOptions *options = backend->options;
     bool is_hurried = !options->level && (options->has_debug_info || is_huge);
     initialise_target(options);
+    align_inner_loops(LLVMGetTarget(backend->ir.module));
     LLVMTargetRef target;
     char *message;
     if (LLVMGetTargetFromTriple(LLVMGetTarget(backend->ir.module), &target, &message))
