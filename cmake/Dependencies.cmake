@@ -38,6 +38,13 @@ if(NOT GTFL_LIBCLANG_INCLUDE OR NOT GTFL_LIBCLANG_LIBRARY)
   message(STATUS "libclang was not found, so 'gtfl bindgen' is left out. ${gtfl_advice}")
 endif()
 
+# LLVM allocates so much that this makes gtflc a tenth faster. The sanitizers need their own allocator.
+find_library(GTFL_MIMALLOC_LIBRARY mimalloc)
+set(gtfl_allocator "")
+if(GTFL_MIMALLOC_LIBRARY AND NOT GTFL_SANITIZE)
+  set(gtfl_allocator -Wl,--push-state,--no-as-needed "${GTFL_MIMALLOC_LIBRARY}" -Wl,--pop-state)
+endif()
+
 # The C API cannot tell whether it knows a processor, so -march is checked against clang's list.
 function(gtfl_list_cpus result)
   execute_process(COMMAND "${GTFL_CLANG}" ${ARGN} --print-supported-cpus ERROR_VARIABLE report OUTPUT_QUIET)

@@ -4,7 +4,7 @@ target_compile_definitions(gtfl_tool PRIVATE GTFL_STACK_MIB=${gtfl_stack_mib} GT
 
 add_executable(gtflc gtflc/c_sources.c gtflc/depfile.c gtflc/inputs.c gtflc/linking.c gtflc/main.c gtflc/options.c
                gtflc/toolchain.c)
-target_link_libraries(gtflc PRIVATE gtfl_tool gtfl_backend)
+target_link_libraries(gtflc PRIVATE ${gtfl_allocator} gtfl_tool gtfl_backend)
 add_dependencies(gtflc gtfl_runtime)
 # Where the C driver looks for libraries, and then where the linker does.
 set(library_folders ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES} "/usr/local/lib/${CMAKE_LIBRARY_ARCHITECTURE}" /usr/local/lib64
