@@ -21,7 +21,7 @@ SECTIONS = {'everyday': everyday, 'programs': programs, 'overhead': overhead, 'm
             'core': core, 'space': space, 'features': features, 'io': input_output, 'lines': lines,
             'json': json_documents, 'table': word_counts, 'calls': calls, 'scaling': scaling, 'cache': cache,
             'lsp': language_server}
-TOOLS = (CLANG, 'ocamlopt', 'hyperfine', 'time', 'prlimit')
+TOOLS = (CLANG, 'ocamlopt', 'hyperfine', 'objcopy', 'time', 'prlimit')
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -66,7 +66,7 @@ def describe_method(bench: Bench) -> str:
     model = re.search(r'model name\s*: (.*)', Path('/proc/cpuinfo').read_text())
     return (f'Measured on {model[1] if model else platform.machine()} with {os.cpu_count()} cores'
             f'{", at the tiny sizes" if bench.tiny else ""}. Each time is the best of {bench.runs}, taken in turns.\n'
-            'Executables with the same bytes are timed once.\n'
+            'Forms of a program that compile to the same machine code are timed once.\n'
             f'The compilers are `{shlex.join(["gtflc", *bench.gtflc.flags])}`, `{shlex.join([CLANG, *C_FLAGS])}` and '
             f'`{shlex.join(["ocamlopt", *OCAML_FLAGS])}` (OCaml {run(["ocamlopt", "-version"]).strip()}).')
 

@@ -2,7 +2,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TypeVar
@@ -68,6 +68,10 @@ class Bench:
         input_file = write_file(folder / 'input', case.input)
         executables = self.in_parallel('building', builds)
         return {name: Job([executable], input_file, case.output) for name, executable in executables.items()}
+
+    def measure_forms(self, builds: Builds, case: Case, folder: Path) -> dict[str, Measurement]:
+        jobs = self.build_jobs(builds, case, folder)
+        return self.measure({name: replace(job, is_form=True) for name, job in jobs.items()})
 
     def peak_megabytes(self, jobs: Mapping[Key, Job]) -> dict[Key, float]:
         return self.in_parallel('checking', {key: partial(checked_peak_megabytes, job) for key, job in jobs.items()})

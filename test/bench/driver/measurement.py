@@ -8,15 +8,23 @@ from pathlib import Path
 from .process import Command, Failure, command_line, run
 
 
+def machine_code(executable: Path) -> bytes:
+    with tempfile.NamedTemporaryFile() as code:
+        run(['objcopy', '--output-target=binary', '--only-section=.text', executable, code.name])
+        return Path(code.name).read_bytes()
+
+
 @dataclass(frozen=True)
 class Job:
     command: Command
     input_file: Path | None = None
     expected_output: str | None = None
+    is_form: bool = False  # one of several annotations of a program, whose data always differ in the places they name
 
     def fingerprint(self) -> str:
-        """Equal for jobs that run the same bytes on the same arguments and input."""
-        digest = hashlib.sha256(Path(self.command[0]).read_bytes()).hexdigest()
+        """Equal for jobs that run the same bytes, or for forms the same code, on the same arguments and input."""
+        executable = Path(self.command[0])
+        digest = hashlib.sha256(machine_code(executable) if self.is_form else executable.read_bytes()).hexdigest()
         return f'{digest} {command_line(self.command[1:])} < {self.input_file}'
 
 

@@ -20,7 +20,7 @@ def measure(bench: Bench) -> Section:
             c_build = (partial(build_c, program.source('.c'), folder / 'c', '-ftrapv') if name in ARITHMETIC else
                        partial(build_c, benchmarks['even_odd'].source('.c'), folder / 'c'))
             builds: Builds = {'C': c_build, **bench.form_builds(name, program.forms(0, bench.seed), folder)}
-            measured = bench.measure(bench.build_jobs(builds, program.case, folder))
+            measured = bench.measure_forms(builds, program.case, folder)
             c, typed, untyped = times = [each.seconds for each in measured.values()]
             against_c[name], against_typed[name] = typed / c, untyped / typed
             rows.append([name, *map(milliseconds, times), typed / c, untyped / typed])

@@ -13,7 +13,7 @@ def measure(bench: Bench) -> Section:
             folder = bench.work / 'mixed' / program.name
             builds: Builds = {'OCaml': partial(build_ocaml, program.source('.ml'), folder / 'ocaml'),
                               **bench.form_builds(program.name, program.forms(0, bench.seed), folder)}
-            ocaml, written, untyped = measured = bench.measure(bench.build_jobs(builds, program.case, folder)).values()
+            ocaml, written, untyped = measured = bench.measure_forms(builds, program.case, folder).values()
             rows.append([program.name, *(milliseconds(each.seconds) for each in measured),
                          written.seconds / ocaml.seconds, untyped.seconds / written.seconds,
                          megabytes(ocaml.megabytes), megabytes(written.megabytes)])

@@ -50,7 +50,7 @@ def measure_program(bench: Bench, program: Benchmark) -> Result:
     builds: Builds = {'C': partial(build_c, program.source('.c'), folder / 'c'),
                       'OCaml': partial(build_ocaml, program.source('.ml'), folder / 'ocaml'),
                       **bench.form_builds(program.name, forms, folder)}
-    measured = bench.measure(bench.build_jobs(builds, program.case, folder))
+    measured = bench.measure_forms(builds, program.case, folder)
     return Result(program.name, measured, {form.name: form.share_kept for form in forms})
 
 
