@@ -44,15 +44,22 @@ bool take_abstraction(Arguments *arguments, const Abstraction **abstraction) {
     return true;
 }
 
+static int help_command(Arguments *arguments) {
+    static char *asks_for_help[] = {"--help", NULL};
+    for (size_t i = 0; *arguments->next && i < COUNT_OF(commands); i++)
+        if (strcmp(*arguments->next, commands[i].name) == 0)
+            return commands[i].run(&(Arguments){arguments->arena, asks_for_help});
+    fputs(HELP, stdout);
+    return 0;
+}
+
 static int gtfl(Arena *arena, char **words) {
     Arguments arguments = {arena, words};
     if (!next_argument(&arguments))
         die("no command or file; see --help");
     take_help(&arguments, HELP, "");
-    if (take_flag(&arguments, "help")) {
-        fputs(HELP, stdout);
-        return 0;
-    }
+    if (take_flag(&arguments, "help"))
+        return help_command(&arguments);
     if (take_flag(&arguments, "--version")) {
         printf("gtfl %s\n", GTFL_VERSION);
         return 0;
