@@ -10,8 +10,9 @@ gtfl_layer(gtfl_emit STATIC HEADERS codegen.h emit.h USES gtfl_plan "${GTFL_LLVM
   emit/update.c emit/value.c)
 
 gtfl_layer(gtfl_backend STATIC HEADERS backend.h USES gtfl_emit gtfl_passes -l:libstdc++.so.6 SOURCES
-  backend/call_graph.c backend/handlers.c backend/inlining.c backend/keep_alive.c backend/link.c backend/marks.c backend/optimise.c
-  backend/parts.c backend/pipeline.c backend/processors.c backend/tail_callers.c backend/target.c backend/workers.c)
+  backend/call_graph.c backend/functions.c backend/handlers.c backend/inlining.c backend/keep_alive.c backend/link.c
+  backend/marks.c backend/optimise.c backend/parts.c backend/pipeline.c backend/processors.c backend/spare_arguments.c
+  backend/tail_callers.c backend/target.c backend/workers.c)
 
 foreach(layer gtfl_emit gtfl_backend)
   target_include_directories(${layer} SYSTEM PRIVATE "${gtfl_llvm_includedir}")

@@ -42,6 +42,7 @@ static inline bool may_be_optimised_again(const Backend *backend) {
 
 // ---- The target (target.c). Those that can fail return what went wrong, or NULL.
 
+bool is_for_aarch64(const Backend *backend);
 const char *create_machine(Backend *backend, bool is_huge);
 const char *write_module(Backend *backend, Text *out);
 // Moves one of LLVM's messages to the arena.
@@ -89,9 +90,15 @@ void keep_only_part(Backend *backend, const CallGraph *graph, size_t part);
 typedef const char *Generate(Backend *backend, Text *out);
 const char *generate_in_parts(Backend *backend, const CallGraph *graph, Generate *generate, Objects *objects);
 
-// ---- LLVM's passes (optimise.c)
+// ---- Changing functions (functions.c)
 
 void add_attribute_to(const Backend *backend, LLVMValueRef function, const char *name);
+void copy_attributes(const Backend *backend, LLVMValueRef from, LLVMValueRef to, LLVMAttributeIndex index);
+void copy_metadata(LLVMValueRef from, LLVMValueRef to);
+// A declaration that takes over the function's name and uses. It has no attributes on its parameters or result.
+LLVMValueRef declare_successor(const Backend *backend, LLVMValueRef function, LLVMTypeRef type);
+
+// ---- LLVM's passes (optimise.c)
 
 const char *verify_ir(Backend *backend);
 void drop_what_is_unused(Backend *backend);
@@ -108,9 +115,10 @@ void record_frames(Backend *backend, size_t part, InlinedCalls frames);
 // Replaces each invoke by a call through the runtime, which can end it early (handlers.c).
 void lower_handlers(Backend *backend);
 
-// ---- Workarounds (keep_alive.c, tail_callers.c)
+// ---- Workarounds (keep_alive.c, spare_arguments.c, tail_callers.c)
 
 void keep_indexed_objects_alive(Backend *backend);
+void keep_arguments_off_the_stack(Backend *backend);
 void pin_tail_callers(Backend *backend);
 void unpin_tail_callers(Backend *backend);
 bool may_move_return_addresses(const Backend *backend);

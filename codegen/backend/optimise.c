@@ -3,19 +3,12 @@
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <string.h>
 
 const char *verify_ir(Backend *backend) {
     char *message = NULL;
     bool is_broken = LLVMVerifyModule(backend->ir.module, LLVMReturnStatusAction, &message);
     const char *report = take_message(backend->arena, message);
     return is_broken ? arena_format(backend->arena, "internal error: invalid IR\n%s", report) : NULL;
-}
-
-void add_attribute_to(const Backend *backend, LLVMValueRef function, const char *name) {
-    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
-                            LLVMCreateEnumAttribute(backend->ir.context, kind, 0));
 }
 
 static void run_passes(Backend *backend, const char *passes) {

@@ -77,27 +77,11 @@ void share_between_parts(Backend *backend, const CallGraph *graph) {
     }
 }
 
-static void copy_attributes(Arena *arena, LLVMValueRef from, LLVMValueRef to, LLVMAttributeIndex index) {
-    unsigned count = LLVMGetAttributeCountAtIndex(from, index);
-    LLVMAttributeRef *attributes = NEW_ARRAY(arena, LLVMAttributeRef, count);
-    LLVMGetAttributesAtIndex(from, index, attributes);
-    for (unsigned i = 0; i < count; i++)
-        LLVMAddAttributeAtIndex(to, index, attributes[i]);
-}
-
 // The C API cannot take the body from a function.
 static void replace_by_declaration(const Backend *backend, LLVMValueRef function) {
-    size_t length;
-    const char *name = LLVMGetValueName2(function, &length);
-    name = arena_string(backend->arena, name, length);
-    LLVMSetValueName2(function, "", 0);
-    LLVMValueRef declaration = LLVMAddFunction(backend->ir.module, name, LLVMGlobalGetValueType(function));
-    LLVMSetFunctionCallConv(declaration, LLVMGetFunctionCallConv(function));
-    LLVMSetVisibility(declaration, LLVMGetVisibility(function));
-    copy_attributes(backend->arena, function, declaration, LLVMAttributeFunctionIndex);
+    LLVMValueRef declaration = declare_successor(backend, function, LLVMGlobalGetValueType(function));
     for (unsigned i = 0; i <= LLVMCountParams(function); i++)
-        copy_attributes(backend->arena, function, declaration, i);
-    LLVMReplaceAllUsesWith(function, declaration);
+        copy_attributes(backend, function, declaration, i);
     LLVMDeleteFunction(function);
 }
 

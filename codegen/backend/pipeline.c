@@ -58,7 +58,9 @@ static const char *generate(Backend *backend, Text *out) {
     expand_allocations(&backend->ir);
     tidy_up(backend);
     gather_roots(backend);
-    if (backend->moves_return_addresses)
+    if (is_for_aarch64(backend))
+        keep_arguments_off_the_stack(backend);
+    else if (backend->moves_return_addresses)
         anchor_frames(backend);
     if (may_be_optimised_again(backend))
         pin_tail_callers(backend);

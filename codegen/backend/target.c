@@ -46,11 +46,15 @@ static void initialise_target(const CodegenOptions *options) {
 #endif
 }
 
+bool is_for_aarch64(const Backend *backend) {
+    return strncmp(LLVMGetTarget(backend->ir.module), "aarch64", strlen("aarch64")) == 0;
+}
+
 // A short loop that straddles a 32-byte boundary can take half as long again, and LLVM aligns loops to 16 bytes.
-static void align_inner_loops(const char *triple) {
+static void align_inner_loops(void) {
     static bool is_set; // an option may be given only once
     static const char *const arguments[] = {"gtflc", "-x86-experimental-pref-innermost-loop-alignment=5"};
-    if (is_set || strncmp(triple, "x86_64", strlen("x86_64")) != 0)
+    if (is_set)
         return;
     LLVMParseCommandLineOptions(2, arguments, "");
     is_set = true;
@@ -63,7 +67,8 @@ const char *create_machine(Backend *backend, bool is_huge) {
     const CodegenOptions *options = backend->options;
     bool is_hurried = !options->level && (options->has_debug_info || is_huge);
     initialise_target(options);
-    align_inner_loops(LLVMGetTarget(backend->ir.module));
+    if (!is_for_aarch64(backend))
+        align_inner_loops();
     LLVMTargetRef target;
     char *message;
     if (LLVMGetTargetFromTriple(LLVMGetTarget(backend->ir.module), &target, &message))
