@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    CACHE_SIZE = 128,
+    BUCKET_COUNT = 4096,
+    CACHE_BYTES = 16 << 20, // of compiled code, which is that of some thousands of patterns
     LEAST_STEPS = 10000000,
     STEPS_PER_BYTE = 100,
     FIRST_STACK = 32 << 10,
@@ -18,14 +19,16 @@ enum {
 // As in std/regex. PCRE2 leaves its machine code aside if it is told of an anchor only at the time of a match.
 typedef enum { ANYWHERE, AT_START, WHOLE } Anchoring;
 
-typedef struct {
-    char *pattern;
-    int64_t length, anchoring;
-    uint64_t last_use;
+typedef struct Entry {
+    struct Entry *next;
     pcre2_code *code;
+    size_t weight; // in bytes
+    int64_t length, anchoring;
+    char pattern[];
 } Entry;
 
-static Entry cache[CACHE_SIZE];
+static Entry *buckets[BUCKET_COUNT];
+static size_t cached_bytes;
 static pcre2_compile_context *compile_context;
 static pcre2_match_context *match_context;
 static pcre2_jit_stack *stack;
@@ -48,48 +51,71 @@ static uint32_t count_of(const pcre2_code *code, uint32_t what) {
     return count;
 }
 
+static size_t size_of(const pcre2_code *code, uint32_t what) {
+    size_t size = 0;
+    pcre2_pattern_info(code, what, &size);
+    return size;
+}
+
 static bool holds(const Entry *entry, const GtflString *pattern, int64_t anchoring) {
-    return entry->code && entry->length == pattern->length && entry->anchoring == anchoring &&
+    return entry->length == pattern->length && entry->anchoring == anchoring &&
            memcmp(entry->pattern, pattern->bytes, (size_t)pattern->length) == 0;
 }
 
-// Returns false, and leaves the entry alone, if the pattern is wrong.
-static bool fill(Entry *entry, const GtflString *pattern, int64_t anchoring) {
+static uint32_t options_for(int64_t anchoring) {
+    // Looking ahead for a character that every match needs would cost a tokeniser all of the text for each token.
+    uint32_t anchored = PCRE2_ANCHORED | PCRE2_NO_START_OPTIMIZE;
+    return PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF | PCRE2_NEVER_BACKSLASH_C |
+           (anchoring == AT_START ? anchored : 0) | (anchoring == WHOLE ? PCRE2_ANCHORED | PCRE2_ENDANCHORED : 0);
+}
+
+// NULL if the pattern is wrong.
+static Entry *new_entry(const GtflString *pattern, int64_t anchoring) {
     make_contexts();
-    uint32_t options = PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF | PCRE2_NEVER_BACKSLASH_C |
-                       (anchoring != ANYWHERE ? PCRE2_ANCHORED : 0) | (anchoring == WHOLE ? PCRE2_ENDANCHORED : 0);
     size_t length = (size_t)pattern->length;
-    pcre2_code *code = pcre2_compile((PCRE2_SPTR)pattern->bytes, length, options, &compile_error, &compile_error_offset,
-                                     compile_context);
+    pcre2_code *code = pcre2_compile((PCRE2_SPTR)pattern->bytes, length, options_for(anchoring), &compile_error,
+                                     &compile_error_offset, compile_context);
     if (!code)
-        return false;
-    char *copy = malloc(length + 1);
-    if (!copy) {
+        return NULL;
+    Entry *entry = malloc(sizeof(Entry) + length);
+    if (!entry) {
         pcre2_code_free(code);
         gtfl_fail_for_memory();
     }
     // If this fails, PCRE2 interprets the pattern.
     pcre2_jit_compile(code, PCRE2_JIT_COMPLETE);
-    free(entry->pattern);
-    pcre2_code_free(entry->code);
-    *entry = (Entry){memcpy(copy, pattern->bytes, length), pattern->length, anchoring, 0, code};
-    return true;
+    size_t weight = sizeof(Entry) + length + size_of(code, PCRE2_INFO_SIZE) + size_of(code, PCRE2_INFO_JITSIZE);
+    *entry = (Entry){NULL, code, weight, pattern->length, anchoring};
+    memcpy(entry->pattern, pattern->bytes, length);
+    return entry;
+}
+
+// Buckets are emptied in turn. Dropping the least recently used would miss every time in a cycle of too many patterns.
+static void trim_cache(void) {
+    static size_t next_bucket;
+    for (; cached_bytes > CACHE_BYTES; next_bucket = (next_bucket + 1) % BUCKET_COUNT) {
+        for (Entry *entry; (entry = buckets[next_bucket]);) {
+            buckets[next_bucket] = entry->next;
+            cached_bytes -= entry->weight;
+            pcre2_code_free(entry->code);
+            free(entry);
+        }
+    }
 }
 
 // NULL if the pattern is wrong. The code lasts until the next call.
 static const pcre2_code *try_compile(const GtflString *pattern, int64_t anchoring) {
-    static Entry *latest = cache;
-    static uint64_t uses;
-    if (holds(latest, pattern, anchoring))
-        return latest->code;
-    Entry *entry = cache, *oldest = cache;
-    for (; entry < cache + CACHE_SIZE && !holds(entry, pattern, anchoring); entry++)
-        if (entry->last_use < oldest->last_use)
-            oldest = entry;
-    if (entry == cache + CACHE_SIZE && !fill(entry = oldest, pattern, anchoring))
+    Entry **bucket = &buckets[gtfl_hash_string((uint64_t)anchoring, pattern) % BUCKET_COUNT];
+    for (const Entry *entry = *bucket; entry; entry = entry->next)
+        if (holds(entry, pattern, anchoring))
+            return entry->code;
+    trim_cache();
+    Entry *entry = new_entry(pattern, anchoring);
+    if (!entry)
         return NULL;
-    entry->last_use = ++uses;
-    latest = entry;
+    entry->next = *bucket;
+    *bucket = entry;
+    cached_bytes += entry->weight;
     return entry->code;
 }
 
