@@ -40,6 +40,7 @@ typedef struct {
     Origin way;
     bool is_updated;  // the record has since been given other fields
     GtflIndex passed; // the span of the user's by which it leads to the next
+    GtflIndex asker;  // the user's call that stands for the library's code where the calls are unknown, as at a write
 } Question;
 
 typedef struct {
@@ -109,7 +110,9 @@ static void ask(Search *search, Question question, GtflIndex step) {
     question.context = context_of(question.context, step_at(search, step));
     const void *key = pair_of(search, pair_of(search, step_at(search, step), question.context), question.accesses);
     key = pair_of(search, key, integer_key((size_t)question.way.entry << 32 | question.way.culprit));
-    key = pair_of(search, key, integer_key((size_t)question.is_updated << 1 | question.way.passes_mark));
+    key =
+        pair_of(search, key,
+                integer_key((size_t)question.asker << 2 | (size_t)question.is_updated << 1 | question.way.passes_mark));
     if (!step)
         return;
     size_t point = (size_t)map_get(&search->interned, key, key);
@@ -260,21 +263,34 @@ static bool can_make(Search *search, Question *question, const GtflStep *step) {
     return is_erased(descriptor) || meet(type, search->type);
 }
 
+// What the runtime makes, such as a caught error, has parts that the outline does not show. Only its type tells of
+// them.
+static bool can_hold(const Search *search, const GtflStep *step, const Access *access) {
+    if (step->kind != GTFL_STEP_VALUE)
+        return false;
+    const Type *type = evidence_at(search, step->evidence)->left;
+    for (; access && is_cells(type->kind); access = access->rest) {
+        if (access->step->kind != GTFL_STEP_READ)
+            return false;
+        type = type->element;
+    }
+    return !is_base(type->kind) || (!access && type->kind == search->value.descriptor->kind);
+}
+
 static void arrive(Search *search, Question question, const GtflStep *step) {
     if (is_about_given(question.accesses)) {
         if (question.way.culprit)
             add_way(search, (Origin){.culprit = question.way.culprit, .promised = question.way.promised});
         return;
     }
-    // What the runtime makes, such as a caught error, has parts that the outline does not show.
-    if (question.accesses ? step->kind != GTFL_STEP_VALUE || is_base(evidence_at(search, step->evidence)->left->kind)
-                          : !can_make(search, &question, step))
+    if (question.accesses ? !can_hold(search, step, question.accesses) : !can_make(search, &question, step))
         return;
     Origin way = question.way;
     way.maker = step->span;
     way.call = question.context->call;
-    if (!is_users(search, way.maker) && (way.call || way.entry)) {
-        way.maker = way.call ? way.call : way.entry;
+    if (!is_users(search, way.maker) && (way.call || question.asker)) {
+        way.maker = way.call ? way.call : question.asker;
+        way.entry = way.call ? way.entry : 0;
         way.call = 0;
     }
     add_way(search, way);
@@ -334,7 +350,7 @@ static void ask_argument(Search *search, Question question, const GtflStep *appl
     question.context = context;
     question.passed = question.accesses ? 0 : apply->span;
     if (is_users(search, apply->span))
-        question.way.entry = apply->span;
+        question.asker = question.way.entry = apply->span;
     ask(search, question, input_of(search, apply, 1));
 }
 
@@ -419,6 +435,8 @@ static void answer_cells(Search *search, Question question, const GtflStep *step
     }
     if (question.accesses && question.accesses->step->kind == GTFL_STEP_READ) {
         question.accesses = question.accesses->rest;
+        if (!is_users(search, step->span) && question.context->call)
+            question.asker = question.context->call;
         ask_inputs(search, question, step);
     }
 }
@@ -461,7 +479,8 @@ static void answer(Search *search, Question question) {
     case GTFL_STEP_READ: ask_with_access(search, question, step, input_of(search, step, 0)); break;
     case GTFL_STEP_WRITE:
         question.context = real_calls_from(search, SIZE_MAX);
-        question.way.entry = is_users(search, step->span) ? step->span : question.way.entry;
+        if (is_users(search, step->span))
+            question.asker = question.way.entry = step->span;
         ask_inputs(search, question, step);
         break;
     case GTFL_STEP_CAST: answer_cast(search, question, step); break;
