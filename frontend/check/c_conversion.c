@@ -222,9 +222,13 @@ const char *copy_back(Glue *glue, const CType *type, const char *address, const 
     if (type->kind == C_NULLABLE && !is_c_word(inner_of(type)))
         return CODE("match %s with None => () | Some given => %s () end;", value,
                     copy_back(glue, inner_of(type), address, "given"));
-    if (type->kind != C_ELEMENTS || inner_of(type)->kind == C_STRING)
+    if (type->kind != C_ELEMENTS)
         return "";
-    return CODE("if is_null_pointer %s then for index = 0 to length %s - 1 do %s.(index) := %s done;",
-                own_elements(glue, type, value), value, value,
-                load_from_c(glue, inner_of(type), element_address(glue, type, "index", address)));
+    const char *element = element_address(glue, type, "index", address);
+    const char *update = CODE("%s.(index) := %s", value, load_from_c(glue, inner_of(type), element));
+    // Only a string that C has moved or replaced needs copying.
+    if (inner_of(type)->kind == C_STRING)
+        update = CODE("if not (equal (load_pointer %s) (pointer_to_bytes %s.(index))) then %s", element, value, update);
+    return CODE("if is_null_pointer %s then for index = 0 to length %s - 1 do %s done;",
+                own_elements(glue, type, value), value, update);
 }
