@@ -80,8 +80,9 @@ static bool has_any(const File *file, unsigned start, unsigned end, const char *
 // The end of the line on which a declaration ends, or where a comment starts on it. 0 if another follows on that line.
 static unsigned rest_of_line(const File *file, unsigned end, unsigned comment) {
     unsigned at = end;
-    while (at < comment && !strchr(";,}\n", file->text[at]))
-        at++;
+    // If it ends in a macro, as with zlib's OF((…)), that macro's arguments are still to come.
+    for (int depth = 0; at < comment && (depth > 0 || !strchr(";,}\n", file->text[at])); at++)
+        depth += (file->text[at] == '(') - (file->text[at] == ')');
     at += at < comment && strchr(";,", file->text[at]);
     at += (unsigned)strspn(file->text + at, BLANKS);
     return at >= comment || file->text[at] == '\n' ? at : 0;
@@ -171,9 +172,10 @@ const char *comment_at(Bindgen *bindgen, CXCursor cursor) {
     const Comment *above = comment_above_place(file, start);
     unsigned stop = next ? rest_of_line(file, end, next->start) : 0;
     bool is_beside = stop && stop >= next->start;
+    bool touches_above = above && !precedes_empty_line(file, above->end);
     bool is_below =
-        stop && !above && lines_between(file, stop, next->start) == 1 && precedes_empty_line(file, next->end);
-    return paragraphs(bindgen, above ? text_of(bindgen, file, above) : "",
+        stop && !touches_above && lines_between(file, stop, next->start) == 1 && precedes_empty_line(file, next->end);
+    return paragraphs(bindgen, above && !is_below ? text_of(bindgen, file, above) : "",
                       is_beside || is_below ? text_of(bindgen, file, next) : "");
 }
 

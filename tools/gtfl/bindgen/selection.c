@@ -1,7 +1,7 @@
 // Chooses the declarations that the module is about.
 //
-// A header's own files are those that it includes, short of the C library's public headers. So math.h has the
-// functions of bits/mathcalls.h, and zlib.h the types of zconf.h but nothing of unistd.h.
+// A header's own files are those that it includes, short of the C library's public headers and of other libraries. So
+// math.h has the functions of bits/mathcalls.h, and zlib.h the types of zconf.h but nothing of unistd.h.
 #include "bindgen.h"
 
 #include <fnmatch.h>
@@ -15,10 +15,17 @@ static const char C_LIBRARY_HEADERS[] =
     "stdint stdio stdlib stdnoreturn string strings syslog termios tgmath threads time uchar ucontext unistd utime "
     "wchar wctype ";
 
+// Where the C library and the kernel keep the parts of their public headers.
+static const char PRIVATE_FOLDERS[] = " asm asm-generic bits gnu linux ";
+
+static bool is_system_header(const Bindgen *bindgen, const File *file) {
+    return clang_Location_isInSystemHeader(clang_getLocationForOffset(bindgen->unit, file->handle, 0));
+}
+
 static bool is_public_in_c_library(Bindgen *bindgen, const Inclusion *inclusion) {
     static const char *const patterns[] = {"sys/*", "net/*", "netinet/*", "arpa/*", "*intrin.h", "arm_*.h"};
     const char *name = inclusion->name;
-    if (!clang_Location_isInSystemHeader(clang_getLocationForOffset(bindgen->unit, inclusion->file->handle, 0)))
+    if (!is_system_header(bindgen, inclusion->file))
         return false;
     for (size_t i = 0; i < COUNT_OF(patterns); i++)
         if (fnmatch(patterns[i], name, 0) == 0)
@@ -26,18 +33,33 @@ static bool is_public_in_c_library(Bindgen *bindgen, const Inclusion *inclusion)
     return strstr(C_LIBRARY_HEADERS, FORMAT(" %.*s ", (int)strcspn(name, "."), name));
 }
 
+// The folder that a header is included from, such as libxml for <libxml/tree.h>, between spaces. NULL if it has none.
+static const char *library_folder(Bindgen *bindgen, const Inclusion *inclusion) {
+    const char *name = inclusion->name, *slash = strchr(name, '/');
+    return slash && *name != '/' && *name != '.' ? FORMAT(" %.*s ", (int)(slash - name), name) : NULL;
+}
+
+static bool is_of_another_library(Bindgen *bindgen, const Inclusion *outer, const Inclusion *inner) {
+    const char *own = library_folder(bindgen, outer), *other = library_folder(bindgen, inner);
+    return own && other && strcmp(own, other) != 0 && !strstr(PRIVATE_FOLDERS, other) &&
+           is_system_header(bindgen, inner->file);
+}
+
 static bool have_one_name(const File *a, const File *b) {
     return strcmp(basename(a->path), basename(b->path)) == 0;
 }
 
 // A header may hand over to another of its name, as poll.h does to sys/poll.h.
-static void mark_own(Bindgen *bindgen, File *file) {
+static void mark_own(Bindgen *bindgen, const Inclusion *outer) {
+    File *file = outer->file;
     if (file->is_own)
         return;
     file->is_own = true;
-    EACH (inclusion, file->inclusions)
-        if (have_one_name(file, inclusion->file) || !is_public_in_c_library(bindgen, inclusion))
-            mark_own(bindgen, inclusion->file);
+    EACH (inner, file->inclusions) {
+        bool is_foreign = is_public_in_c_library(bindgen, inner) || is_of_another_library(bindgen, outer, inner);
+        if (!is_foreign || have_one_name(file, inner->file))
+            mark_own(bindgen, inner);
+    }
 }
 
 // Its guard is the one macro that it may have.
@@ -51,10 +73,10 @@ static bool only_includes(Bindgen *bindgen, const File *file) {
 static void mark_own_files(Bindgen *bindgen) {
     const File *main_file = bindgen->files.items[0];
     EACH (header, main_file->inclusions) {
-        mark_own(bindgen, header->file);
+        mark_own(bindgen, header);
         if (only_includes(bindgen, header->file))
             EACH (inclusion, header->file->inclusions)
-                mark_own(bindgen, inclusion->file);
+                mark_own(bindgen, inclusion);
     }
 }
 
