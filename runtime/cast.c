@@ -51,6 +51,14 @@ static void add_note(const char *note) {
         text_format(&error_message, "\nnote: %s", note);
 }
 
+static const char *advice_on_numbers(TypeKind found, const Evidence *check) {
+    if (check && found == TYPE_FLOAT && check->right->kind == TYPE_INT)
+        return "arithmetic on Floats is written +. -. *. and /., and truncate converts";
+    if (check && found == TYPE_INT && check->right->kind == TYPE_FLOAT)
+        return "write 1.0 for 1, or convert with to_float";
+    return NULL;
+}
+
 void fail_to_compose(GtflValue value, const GtflCheck *leaf) {
     const Evidence *evidence = intern_evidence(leaf->evidence);
     start_error(ERROR_TYPE, leaf->place);
@@ -69,7 +77,7 @@ void fail_to_compose(GtflValue value, const GtflCheck *leaf) {
         explain_composition_failure(&detail, intern_evidence(value.descriptor->evidence), evidence);
     add_note(detail.bytes);
     text_free(&detail);
-    add_note(leaf->advice);
+    add_note(leaf->advice ? leaf->advice : advice_on_numbers(value.descriptor->kind, evidence));
     throw_type_error((Fault){{value}, evidence, .is_derived = leaf->context != NULL});
 }
 

@@ -71,9 +71,6 @@ static const char *name_in_c(Checker *checker, const Item *item) {
     return arena_string(checker->arena, name.bytes, name.length);
 }
 
-static const char ADVICE_ON_C_TYPES[] =
-    "numbers, Bool, String, CPtr, extern types, Option, Ref and Array of those, records and functions cross to C";
-
 void elaborate_extern(Checker *checker, const Item *item) {
     if (is_native(checker, item)) {
         declare_native(checker, item);
@@ -87,7 +84,7 @@ void elaborate_extern(Checker *checker, const Item *item) {
         add_note(checker->diagnostics,
                  report_error(checker->diagnostics, item->type->span, "'%s' cannot be an extern: %s", item->name.text,
                               obstacle),
-                 "%s", ADVICE_ON_C_TYPES);
+                 "%s", advice_on_c_type(c_type));
     Primitive *primitive = NEW(checker->arena, Primitive, item->name.text, obstacle ? type : raw_function_type(c_type),
                                .role = ROLE_EXTERN, {name_in_c(checker, item), c_type});
     for (const Type *rest = primitive->type; rest->kind == TYPE_FUNCTION; rest = rest->codomain)

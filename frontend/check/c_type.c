@@ -257,6 +257,16 @@ static bool fits_result(const CType *type, Calling calling) {
     return is_in_one_word(type) && (calling != CALLED_BACK || target->kind != C_STRING);
 }
 
+const char *advice_on_c_type(const CType *function) {
+    if (function->kind != C_FUNCTION)
+        return "a variable of C's is reached through a function, which 'gtfl bindgen' writes";
+    EACH (part, function->parts)
+        if ((*part)->kind == C_FUNCTION && !fits_parameter(*part, CALLED_BY_GTFL))
+            return "a callback takes numbers, Bool, String, pointers and Refs, and gives a number, a Bool or a pointer";
+    return "numbers, Bool, String, CPtr, extern types and records cross to C, and so does an Option of a string or a "
+           "pointer; a parameter may also be a Ref, an Array or a function";
+}
+
 const char *obstacle_to_c(Checker *checker, const CType *function, Calling calling) {
     if (function->kind != C_FUNCTION)
         return "it is not a function";

@@ -262,6 +262,7 @@ typedef enum { CALLED_BY_GTFL, CALLED_BACK, EXPORTED } Calling;
 
 // Why a function of this type cannot be called in that way, or NULL.
 const char *obstacle_to_c(Checker *checker, const CType *function, Calling calling);
+const char *advice_on_c_type(const CType *function);
 
 // ---- The code between a value and its form in C (c_glue.c). Each adds statements, and returns the one to declare.
 

@@ -182,7 +182,8 @@ static Term *infer_binary(Checker *checker, const Expr *expr) {
         if (left->type->kind == TYPE_REF || right->type->kind == TYPE_REF)
             offer_reading(checker, error, left->type->kind == TYPE_REF ? left->span : right->span);
         if (left->type->kind == TYPE_REF || right->type->kind == TYPE_REF)
-            add_note(checker->diagnostics, error, "the contents of a ref are read with '!'");
+            add_note(checker->diagnostics, error, "the contents of a ref are read with '!'%s",
+                     left->type->kind == TYPE_REF && expr->op == OPERATOR_EQUAL ? ", and set with ':='" : "");
         else if (type)
             add_note(checker->diagnostics, error, "'%s' compares values of type Int, Float%s", operator_text(expr->op),
                      is_comparable(expr->op, TYPE_BOOL) ? ", String, Bool or Unit" : " or String");

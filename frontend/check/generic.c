@@ -199,10 +199,34 @@ static bool check_agreement(const Use *use, size_t index) {
     return true;
 }
 
+static bool report_swapped_arguments(const Use *use, const Type *instance) {
+    const Type *first = instance;
+    for (size_t i = 0; i < use->applications.count; i++, first = first->codomain) {
+        const Type *early = use->arguments[i]->type, *second = first->codomain;
+        if (is_subtype(early, first->domain))
+            continue;
+        for (size_t j = i + 1; j < use->applications.count; j++, second = second->codomain) {
+            const Type *late = use->arguments[j]->type;
+            if (is_subtype(late, second->domain) || !is_subtype(early, second->domain) ||
+                !is_subtype(late, first->domain))
+                continue;
+            Diagnostic *error = NULL;
+            cast_or_report(use->checker, use->arguments[i], first->domain, use->arguments[i]->span, &error);
+            add_note(use->checker->diagnostics, error, "arguments %zu and %zu would fit in each other's place", i + 1,
+                     j + 1);
+            return true;
+        }
+        return false;
+    }
+    return false;
+}
+
 // The cast from the name's type to its instance is made on the arguments and the result. That is the same, as the
 // function itself has never been cast, and it leaves a known function called directly.
 static Term *call_instance(const Use *use, Term *call, const Type *instance) {
     Checker *checker = use->checker;
+    if (report_swapped_arguments(use, instance))
+        return error_term(checker, call->span);
     for (size_t i = 0; i < use->applications.count; i++, instance = instance->codomain) {
         Term *argument = cast_argument(checker, argument_at(use, i), use->arguments[i], instance->domain);
         Term *function = cast_term(checker, call, call->type, call->span);

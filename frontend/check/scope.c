@@ -149,6 +149,8 @@ static const char *advice_on_word(const char *name) {
         {" of ", "a constructor's fields follow it directly, as in Pair Int Int"},
         {" fst snd ", "a tuple is taken apart by a pattern, as in let (a, b) = pair"},
         {" begin ", "statements are grouped with parentheses"},
+        {" CDouble ", "C's double is Float"},
+        {" CChar CShort CUChar CUShort ", "C's small integers are CInt8, CUInt8, CInt16 and CUInt16"},
         {" Array Ref ", "as a field or an element type it needs parentheses, as in (Array Int)"},
     };
     for (size_t i = 0; i < COUNT_OF(advice); i++)

@@ -547,16 +547,14 @@ Expr *parse_expression(Parser *parser) {
     const Token *first = parser->next;
     Expr *block = NULL;
     for (;;) {
+        const Token *keyword = parser->next;
         bool is_let = at(parser, TOKEN_LET);
         parser->nesting += is_let;
         check_count(parser, parser->nesting, MAX_NESTING, "levels of nesting");
         Expr *statement = is_let ? parse_let(parser) : parse_statement(parser);
         parser->nesting -= is_let;
-        if (is_let && !at(parser, TOKEN_IN))
-            fail_wanting(parser, TOKEN_IN, "'in'",
-                         arena_format(parser->arena,
-                                      "the 'let' on line %u is inside an expression, so it is written let ... in ...",
-                                      span_position(statement->span).line));
+        if (is_let)
+            require_in(parser, keyword);
         bool continues = is_let ? advance(parser) != NULL : sequence_continues(parser);
         if (!block && !continues)
             return statement;

@@ -30,6 +30,28 @@ void check_statement_indentation(Parser *parser, const Expr *previous) {
              "a branch ends at ';'; put its statements in parentheses");
 }
 
+static uint32_t line_of(const Parser *parser, const Token *token) {
+    return source_position(parser->source, token->start).line;
+}
+
+void require_in(Parser *parser, const Token *let) {
+    const Token *next = parser->next, *inner = parser->doubtful_let;
+    if (next->kind == TOKEN_IN) {
+        if (let->starts_line && next->starts_line && column_of(parser, next->start) < column_of(parser, let->start))
+            parser->doubtful_let = let;
+        return;
+    }
+    const char *note =
+        inner && inner > let && inner < next
+            ? arena_format(parser->arena,
+                           "by the layout, the 'let' on line %u lacks its 'in' and took that of line %u's",
+                           line_of(parser, inner), line_of(parser, let))
+            : arena_format(parser->arena,
+                           "the 'let' on line %u is inside an expression, so it is written let ... in ...",
+                           line_of(parser, let));
+    fail_wanting(parser, TOKEN_IN, "'in'", note);
+}
+
 void check_else_indentation(Parser *parser, const Token *keyword_if) {
     if (!parser->next->starts_line || keyword_if == parser->tokens || keyword_if[-1].kind != TOKEN_THEN)
         return;

@@ -14,6 +14,7 @@ typedef struct {
     const Token *tokens, *next;
     LIST(const Token *) open_brackets;
     size_t nesting;
+    const Token *doubtful_let; // the latest whose 'in' is indented as if it were that of an outer one
     size_t pattern_parts;      // of the pattern being parsed
     bool knows_type_variables; // the item declares a type or an extern, so it has only `type_parameters`
     Names type_parameters;
@@ -91,6 +92,8 @@ bool mend_items(Parser *parser, const Token *first, const Token *reached, Items 
 // Warnings about indentation that suggests another parse (indentation.c).
 void check_argument_indentation(Parser *parser, const Token *function);
 void check_statement_indentation(Parser *parser, const Expr *previous);
+// At the end of a let inside an expression.
+void require_in(Parser *parser, const Token *let);
 void check_else_indentation(Parser *parser, const Token *keyword_if);
 
 #endif
