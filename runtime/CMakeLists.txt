@@ -23,11 +23,17 @@ file(GLOB linked_natives CONFIGURE_DEPENDS library/linked/*.c)
 gtfl_layer(gtfl_linked_objects OBJECT USES gtfl_abi gtfl_evidence_objects SOURCES ${linked_natives})
 target_include_directories(gtfl_linked_objects SYSTEM PRIVATE "${GTFL_PCRE2_INCLUDE}" "${GTFL_UTF8PROC_INCLUDE}")
 
+# Where gcc knows that a block is small, it clears or copies it with 'rep', which takes longer to start than a call.
+set(block_flags "")
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  set(block_flags -mstringop-strategy=libcall)
+endif()
+
 # Programs are fast whatever kind of build made their runtime.
 foreach(objects gtfl_support_objects gtfl_evidence_objects gtfl_runtime_objects gtfl_linked_objects)
   set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
   target_compile_options(${objects} PRIVATE -O2 -ffunction-sections -fdata-sections -fno-semantic-interposition
-                         -fno-lto $<$<NOT:$<BOOL:${GTFL_SANITIZE}>>:-DNDEBUG>)
+                         -fno-lto ${block_flags} $<$<NOT:$<BOOL:${GTFL_SANITIZE}>>:-DNDEBUG>)
 endforeach()
 
 # The library is one object in which only the gtfl_ names are global, so that nothing can clash with a host's names.

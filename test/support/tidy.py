@@ -13,11 +13,12 @@ from pathlib import Path
 
 FOLDERS = 'codegen', 'examples', 'frontend', 'runtime', 'test', 'tools'
 UNTIDY = [Path('test/bindgen/Inputs/awkward.c')]  # on purpose
+GCC_ONLY = '-mstringop-strategy=libcall'
 
 
-def tidy(source, build, compiled):
+def tidy(source, build, database, compiled):
     with tempfile.TemporaryDirectory() as headers:
-        flags = ['-p', build]
+        flags = ['-p', database]
         if source.resolve() not in compiled:
             flags = ['--', '-D_GNU_SOURCE', '-Iinclude', f'-I{build}/include', '-isystem', headers]
             for library in source.parent.glob('*.gtfl'):
@@ -29,10 +30,13 @@ def tidy(source, build, compiled):
 
 def main():
     build = sys.argv[1]
-    compiled = {Path(entry['file']).resolve() for entry in json.loads(Path(build, 'compile_commands.json').read_text())}
+    commands = Path(build, 'compile_commands.json').read_text().replace(GCC_ONLY, '')
+    compiled = {Path(entry['file']).resolve() for entry in json.loads(commands)}
     sources = sorted(source for folder in FOLDERS for source in Path(folder).rglob('*.c') if source not in UNTIDY)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = [run for run in pool.map(lambda source: tidy(source, build, compiled), sources) if run.returncode]
+    with tempfile.TemporaryDirectory() as database, ThreadPoolExecutor(os.cpu_count()) as pool:
+        Path(database, 'compile_commands.json').write_text(commands)
+        runs = pool.map(lambda source: tidy(source, build, database, compiled), sources)
+        failures = [run for run in runs if run.returncode]
     for failure in failures:
         print(failure.stdout or failure.stderr, end='')
     print(f'clang-tidy: {len(sources) - len(failures)} of {len(sources)} files are clean')
