@@ -41,7 +41,7 @@ def measure(bench: Bench) -> Section:
         loosener = Loosener(program(count))
         forms = bench.form_builds('shapes', [loosener.typed(), loosener.untyped()], folder / str(count))
         builds |= {f'{count}/{form}': build for form, build in forms.items()}
-    measured = bench.measure(bench.build_jobs(builds, case, folder))
+    measured = bench.measure_forms(builds, case, folder)
 
     def row(count: int) -> list[Cell]:
         times = [measured[f'{count}/{form}'].seconds for form in ('typed', 'untyped')]
