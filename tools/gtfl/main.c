@@ -45,10 +45,10 @@ bool take_abstraction(Arguments *arguments, const Abstraction **abstraction) {
 }
 
 static int help_command(Arguments *arguments) {
-    static char *asks_for_help[] = {"--help", NULL};
-    for (size_t i = 0; *arguments->next && i < COUNT_OF(commands); i++)
-        if (strcmp(*arguments->next, commands[i].name) == 0)
-            return commands[i].run(&(Arguments){arguments->arena, asks_for_help});
+    char *words[] = {*arguments->next, "--help", NULL};
+    for (size_t i = 0; words[0] && i < COUNT_OF(commands); i++)
+        if (strcmp(words[0], commands[i].name) == 0)
+            return commands[i].run(&(Arguments){arguments->arena, words + 1});
     fputs(HELP, stdout);
     return 0;
 }
