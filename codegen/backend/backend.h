@@ -42,7 +42,6 @@ static inline bool may_be_optimised_again(const Backend *backend) {
 
 // ---- The target (target.c). Those that can fail return what went wrong, or NULL.
 
-bool is_for_aarch64(const Backend *backend);
 const char *create_machine(Backend *backend, bool is_huge);
 const char *write_module(Backend *backend, Text *out);
 // Moves one of LLVM's messages to the arena.

@@ -58,7 +58,7 @@ static const char *generate(Backend *backend, Text *out) {
     expand_allocations(&backend->ir);
     tidy_up(backend);
     gather_roots(backend);
-    if (is_for_aarch64(backend))
+    if (is_aarch64(LLVMGetTarget(backend->ir.module)))
         keep_arguments_off_the_stack(backend);
     else if (backend->moves_return_addresses)
         anchor_frames(backend);

@@ -6,7 +6,6 @@
 #include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm/Config/llvm-config.h>
-#include <string.h>
 
 const char *take_message(Arena *arena, char *message) {
     const char *copy = arena_format(arena, "%s", message);
@@ -46,10 +45,6 @@ static void initialise_target(const CodegenOptions *options) {
 #endif
 }
 
-bool is_for_aarch64(const Backend *backend) {
-    return strncmp(LLVMGetTarget(backend->ir.module), "aarch64", strlen("aarch64")) == 0;
-}
-
 // A short loop that straddles a 32-byte boundary can take half as long again, and LLVM aligns loops to 16 bytes.
 static void align_inner_loops(void) {
     static bool is_set; // an option may be given only once
@@ -67,7 +62,7 @@ const char *create_machine(Backend *backend, bool is_huge) {
     const CodegenOptions *options = backend->options;
     bool is_hurried = !options->level && (options->has_debug_info || is_huge);
     initialise_target(options);
-    if (!is_for_aarch64(backend))
+    if (!is_aarch64(LLVMGetTarget(backend->ir.module)))
         align_inner_loops();
     LLVMTargetRef target;
     char *message;
